@@ -1,0 +1,11 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET gsl fftw3 inih muparser jansson)
+
+add_library(overshoot_dependencies INTERFACE)
+target_link_libraries(overshoot_dependencies INTERFACE PkgConfig::LIBRARIES m)
+if(OVERSHOOT_OPENMP)
+  find_package(OpenMP COMPONENTS C)
+endif()
+if(OVERSHOOT_OPENMP AND OpenMP_C_FOUND)
+  target_link_libraries(overshoot_dependencies INTERFACE OpenMP::OpenMP_C)
+endif()

@@ -1,0 +1,22 @@
+include(CheckCCompilerFlag)
+
+# No -ffast-math: results must not depend on how a sum is regrouped, and NaN must stay visible.
+set(overshoot_options -fno-math-errno -fno-trapping-math -fopenmp-simd)
+if(OVERSHOOT_NATIVE)
+  foreach(flag -march=native -mprefer-vector-width=512)
+    string(MAKE_C_IDENTIFIER "HAS${flag}" known)
+    check_c_compiler_flag(${flag} ${known})
+    if(${known})
+      list(APPEND overshoot_options ${flag})
+    endif()
+  endforeach()
+endif()
+
+add_library(overshoot_flags INTERFACE)
+target_compile_options(overshoot_flags INTERFACE ${overshoot_options})
+target_compile_definitions(overshoot_flags INTERFACE _GNU_SOURCE)
+
+set(overshoot_warnings -Wall -Wextra -Wconversion -Wstrict-prototypes -Wno-unknown-pragmas)
+if(OVERSHOOT_STRICT)
+  list(APPEND overshoot_warnings -Werror)
+endif()

@@ -1,0 +1,78 @@
+/* Everything that defines a run. A plain value; it borrows the contexts of its callbacks. */
+#ifndef OVS_CORE_PROBLEM_H
+#define OVS_CORE_PROBLEM_H
+
+#include "core/model.h"
+
+typedef enum { OVS_X, OVS_Z } ovs_axis;
+
+/* The side of `axis` is 2 * axis at its lower end and 2 * axis + 1 at its upper end. */
+typedef enum { OVS_LEFT, OVS_RIGHT, OVS_BOTTOM, OVS_TOP, OVS_SIDES } ovs_side;
+
+/* Limits on size: points along an axis, and in all. */
+enum { OVS_MIN_POINTS = 9, OVS_MAX_POINTS = 1000001, OVS_MAX_TOTAL_POINTS = 4097 * 4097 };
+
+/* A function of place and time, called only from the thread that drives the solver. x is 0 in 1D.
+ * A field whose `at` is NULL is absent. */
+typedef struct {
+  double (*at)(void *context, double x, double z, double t);
+  void *context;
+  bool steady; /* known not to depend on t */
+} ovs_field;
+
+typedef enum {
+  OVS_VALUE,   /* u = field; without a field, the initial value */
+  OVS_NEUMANN, /* zero gradient */
+  OVS_INFLOW,  /* field is the inflow of u per unit area (a Darcy flux divided by the porosity) */
+  OVS_PERIODIC
+} ovs_boundary_kind;
+
+typedef struct {
+  ovs_boundary_kind kind;
+  ovs_field field;
+} ovs_boundary;
+
+typedef enum { OVS_CURVATURE, OVS_ARC_LENGTH } ovs_monitor_kind;
+typedef enum { OVS_ACCURATE, OVS_PAPER } ovs_scheme_kind;
+typedef enum { OVS_CENTRAL, OVS_LLF, OVS_LLFR } ovs_flux_kind;
+
+/* NaN in a setting, or 0 points, leaves the choice to the solver. */
+typedef struct {
+  int points[2]; /* by ovs_axis, both ends counted, on a periodic axis too */
+  bool moving;
+  ovs_monitor_kind monitor;
+  bool directional;
+  double kappa, sigma, relaxation;
+} ovs_mesh_settings;
+
+typedef struct {
+  ovs_scheme_kind scheme;
+  ovs_flux_kind flux; /* the accurate scheme takes only the central flux */
+  double cfl;         /* paper scheme */
+  double tolerance;   /* accurate scheme: error of a step; by default it shrinks with the mesh */
+  double step;        /* a fixed step, to measure the order in time */
+  int threads;        /* 0: all that OpenMP offers. Never changes a bit of the result. */
+} ovs_solver_settings;
+
+typedef struct {
+  ovs_model model;
+  int dimensions;            /* 1 (z alone) or 2 */
+  double lower[2], upper[2]; /* by ovs_axis */
+  double end;                /* time runs from 0 */
+  ovs_field initial, source;
+  ovs_boundary boundary[OVS_SIDES];
+  ovs_mesh_settings mesh;
+  ovs_solver_settings solver;
+} ovs_problem;
+
+/* One dimension, fixed boundary values, a moving mesh, the accurate scheme, every choice open. */
+ovs_problem ovs_problem_default(void);
+
+/* Refuses a problem that cannot be run, naming the setting. */
+ovs_status ovs_problem_check(const ovs_problem *problem, ovs_error *error);
+
+/* The problem with its open choices made. `step`, and the accurate scheme's `relaxation`, which
+ * follows the solution, stay NaN. */
+ovs_problem ovs_problem_resolve(const ovs_problem *problem);
+
+#endif
