@@ -17,6 +17,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(cmake/dependencies.cmake)
 include(cmake/flags.cmake)
 include(cmake/embed.cmake)
+include(cmake/build_info.cmake)
 
 file(GLOB library_sources CONFIGURE_DEPENDS core/*.c twave/*.c io/*.c api/*.c)
 file(GLOB_RECURSE suite_sources CONFIGURE_DEPENDS reference/*.c reports/*.c experiments/*.c)
@@ -24,9 +25,11 @@ file(GLOB program_sources CONFIGURE_DEPENDS cli/*.c)
 file(GLOB assets CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      experiments/cases/* reports/figures/* reports/templates/* reference/data/*)
 overshoot_embed(${PROJECT_BINARY_DIR}/assets.c ${assets})
+overshoot_build_info(${PROJECT_BINARY_DIR}/build_info.c)
 
 add_library(overshoot_internal STATIC ${library_sources} ${suite_sources}
-            ${PROJECT_BINARY_DIR}/assets.c)
+            ${PROJECT_BINARY_DIR}/assets.c ${PROJECT_BINARY_DIR}/build_info.c)
+add_dependencies(overshoot_internal overshoot_build_info)
 target_include_directories(overshoot_internal PUBLIC ${PROJECT_SOURCE_DIR} include)
 target_link_libraries(overshoot_internal PUBLIC overshoot_dependencies overshoot_flags)
 target_compile_options(overshoot_internal PRIVATE ${overshoot_warnings})
@@ -34,6 +37,8 @@ target_compile_options(overshoot_internal PRIVATE ${overshoot_warnings})
 add_executable(overshoot ${program_sources})
 target_link_libraries(overshoot PRIVATE overshoot_internal)
 target_compile_options(overshoot PRIVATE ${overshoot_warnings})
+
+add_custom_target(product DEPENDS overshoot)
 
 if(BUILD_TESTING)
   enable_testing()

@@ -1,0 +1,74 @@
+#!/bin/sh
+# Finds which packages are missing and installs them with apt, as root or through sudo. Where it
+# cannot, or with INSTALL_DEPS=no, it prints the line to type and fails.
+# usage: scripts/setup.sh [package | lint]...    (the build's own needs are always included)
+# shellcheck disable=SC2317 # the probes are called through need
+set -eu
+
+missing=
+
+# need PACKAGE PROBE...: the probe decides, so that software from a module system counts too.
+need() {
+  package=$1
+  shift
+  "$@" >/dev/null 2>&1 || missing="$missing $package"
+}
+has() { command -v "$1"; }
+has_header() { echo "#include <$1>" | "$2" -E -x c -; }
+has_font() { ! has dpkg || ls -d /usr/share/fonts/truetype/*/*.ttf; }
+
+compiler=${CC:-cc}
+need gcc has "${compiler%% *}"
+need libc6-dev has_header stdio.h "${compiler%% *}"
+need make has make
+need cmake has cmake
+need pkg-config has pkg-config
+need libgsl-dev pkg-config --exists gsl
+need libfftw3-dev pkg-config --exists fftw3
+need libinih-dev pkg-config --exists inih
+need libmuparser-dev pkg-config --exists muparser
+need libjansson-dev pkg-config --exists jansson
+need check pkg-config --exists check
+need gnuplot-nox has gnuplot
+need fonts-dejavu-core has_font
+
+for purpose in "$@"; do
+  case $purpose in
+  package)
+    need dpkg-dev has dpkg-shlibdeps
+    need file has file
+    ;;
+  lint)
+    need clang-format has clang-format
+    need clang-tidy has clang-tidy
+    need libomp-dev sh -c 'ls /usr/lib/llvm-*/lib/clang/*/include/omp.h || ! command -v dpkg'
+    need shellcheck has shellcheck
+    ;;
+  *)
+    echo "setup.sh: '$purpose' is not a purpose; choose package or lint" >&2
+    exit 2
+    ;;
+  esac
+done
+[ -n "$missing" ] || exit 0
+
+echo "Missing packages:$missing" >&2
+sudo=
+[ "$(id -u)" = 0 ] || sudo="sudo "
+if ! has apt-get >/dev/null; then
+  echo "Install your system's equivalents, then try again. On Debian the line is:" >&2
+elif [ "${INSTALL_DEPS:-yes}" = no ]; then
+  echo "INSTALL_DEPS=no, so nothing was installed. Type:" >&2
+elif [ -n "$sudo" ] && ! has sudo >/dev/null; then
+  echo "There is no sudo here. As root, type:" >&2
+  sudo=
+else
+  # One unreachable source should not stop an install that the others can serve.
+  $sudo apt-get update -qq || true
+  # shellcheck disable=SC2086 # one word for each package
+  $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing &&
+    exit 0
+  echo "That failed. Mend the cause above, then type:" >&2
+fi
+echo "  ${sudo}apt-get install --no-install-recommends$missing" >&2
+exit 1
