@@ -54,6 +54,8 @@ ovs_status ovs_model_check(const ovs_model *model, ovs_error *error);
 /* Soils: (residual, 1). Power law: (0, inf). Others: the whole line. */
 ovs_range ovs_model_range(const ovs_model *model);
 
+/* Finite at the ends of the range and past them: nothing flows below it, and a van Genuchten soil
+ * keeps its last values above it. */
 ovs_coefficients ovs_model_at(const ovs_model *model, double u);
 
 /* The derivative of each coefficient with respect to u. */

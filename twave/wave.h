@@ -1,0 +1,76 @@
+/* Traveling waves u(z - s t) of any model. One that runs into the state `ahead` obeys
+ *
+ *   s tau H u'' - d u' + G(u) - G(ahead) - s (u - ahead) = 0,
+ *
+ * with G = flux_z, d = diffusion and H = mobility. The wave travels up or down, as the sign of s
+ * says. Everything here is found by shooting and shares no discretisation with the solver.
+ * A number that does not apply is NaN. All functions may run side by side in threads. */
+#ifndef OVS_TWAVE_WAVE_H
+#define OVS_TWAVE_WAVE_H
+
+#include <stddef.h>
+
+#include "core/model.h"
+
+/* Table 1 of the paper, which needs a tangent point. */
+typedef enum {
+  OVS_NO_REGION,
+  OVS_REGION_A1, /* a rarefaction, then a shock from the tangent point */
+  OVS_REGION_A2, /* a rarefaction, then an undercompressive shock from the plateau */
+  OVS_REGION_B,  /* a shock to the plateau, then an undercompressive shock from it */
+  OVS_REGION_C1, /* one shock, tau <= tau* */
+  OVS_REGION_C2  /* one shock, tau > tau* */
+} ovs_region;
+
+/* What leads the solution into the state ahead. */
+typedef enum {
+  OVS_FRONT_NONE,      /* no traveling wave: `why` says why not */
+  OVS_FRONT_MONOTONE,  /* a wave from `behind` without overshoot */
+  OVS_FRONT_OVERSHOOT, /* a wave from `behind` that passes it and swings back */
+  OVS_FRONT_TANGENT,   /* a wave from the tangent point */
+  OVS_FRONT_PLATEAU,   /* a wave from the plateau */
+  OVS_FRONT_SATURATES  /* the overshoot would leave the model's range: a soil saturates */
+} ovs_front;
+
+typedef struct {
+  double ahead, behind;
+  ovs_front front;
+  const char *why; /* a static sentence for OVS_FRONT_NONE and OVS_FRONT_SATURATES, else NULL */
+  ovs_region region;
+  double speed;      /* of the leading wave, along z */
+  double peak;       /* its extreme value: the minimum if behind < ahead */
+  double tau_spiral; /* tau_s, above which a shock from `behind` oscillates */
+  double tangent;    /* u_alpha, where the chord from `ahead` touches the flux */
+  double tau_star;   /* above it there is a plateau */
+  double plateau;    /* below `ahead` it is the basin */
+  double lower;      /* the state between `ahead` and the plateau on their chord */
+} ovs_wave;
+
+/* Fails only for bad arguments; a wave that does not exist is an answer. */
+ovs_status ovs_wave_find(const ovs_model *model, double ahead, double behind, ovs_wave *wave,
+                         ovs_error *error);
+
+/* "A1" to "C2", or NULL. */
+const char *ovs_region_name(ovs_region region);
+
+/* The leading wave, by rising z, with z = 0 where its front crosses (ahead + behind) / 2, or
+ * midway to the plateau or tangent point. (u, slope) is its phase plane; slope is du/dz. */
+typedef struct {
+  size_t count;
+  double *z, *u, *slope;
+} ovs_wave_profile;
+
+/* Refuses a wave whose front is OVS_FRONT_NONE. One that saturates ends where it does. */
+ovs_status ovs_wave_trace(const ovs_model *model, const ovs_wave *wave, ovs_wave_profile *profile,
+                          ovs_error *error);
+
+/* u at any z, by cubic Hermite interpolation; the end values hold beyond the ends. */
+double ovs_wave_profile_at(const ovs_wave_profile *profile, double z);
+
+/* Accepts a zeroed profile. */
+void ovs_wave_profile_free(ovs_wave_profile *profile);
+
+/* The tau above which a soil saturates in the overshoot of this wave, or NaN. */
+double ovs_wave_tau_saturating(const ovs_model *model, const ovs_wave *wave);
+
+#endif
