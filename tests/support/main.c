@@ -1,4 +1,4 @@
-#include "tests/support/suite.h"
+#include "tests/support/program.h"
 
 #include <gsl/gsl_errno.h>
 
@@ -8,6 +8,8 @@ int main(int argc, char **argv) {
   Suite *suite = suite_create(argv[0]);
   TCase *tests = tcase_create("all");
   tcase_set_timeout(tests, 600);
+  tcase_add_unchecked_fixture(tests, create_scratch, remove_scratch);
+  tcase_add_checked_fixture(tests, enter_scratch, NULL);
   add_tests(tests);
   suite_add_tcase(suite, tests);
   SRunner *runner = srunner_create(suite);

@@ -1,0 +1,133 @@
+#include "io/files.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <string.h>
+#include <sys/random.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+ovs_path ovs_path_in(const char *folder, const char *format, ...) {
+  ovs_path path;
+  const size_t length = strlen(folder);
+  const char *slash = length == 0 || folder[length - 1] == '/' ? "" : "/";
+  const size_t used = (size_t)snprintf(path.text, sizeof path.text, "%s%s", folder, slash);
+  if (used < sizeof path.text) {
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(path.text + used, sizeof path.text - used, format, arguments);
+    va_end(arguments);
+  }
+  return path;
+}
+
+bool ovs_path_exists(const char *path) {
+  return access(path, F_OK) == 0;
+}
+
+static bool make_folder(const char *path) {
+  return mkdir(path, 0777) == 0 || errno == EEXIST;
+}
+
+static bool make_folders(const char *folder) {
+  ovs_path path = ovs_path_in("", "%s", folder);
+  for (char *c = path.text; *c; c++)
+    if (*c == '/' && c != path.text) {
+      *c = '\0';
+      if (!make_folder(path.text))
+        return false;
+      *c = '/';
+    }
+  return make_folder(path.text);
+}
+
+static ovs_status refuse_folder(const char *folder, int cause, ovs_error *error) {
+  return OVS_FAIL(error, OVS_BAD_INPUT, "cannot write in the folder %.700s: %s; choose another",
+                  folder, strerror(cause));
+}
+
+/* A name that no other thread, process or host on a shared disk picks. */
+static ovs_path hidden_neighbour(const char *path) {
+  uint64_t salt = (uint64_t)getpid();
+  (void)!getrandom(&salt, sizeof salt, 0);
+  const char *slash = strrchr(path, '/');
+  const int folder_length = slash ? (int)(slash - path) + 1 : 0;
+  return ovs_path_in("", "%.*s.partial-%016llx", folder_length, path, (unsigned long long)salt);
+}
+
+/* Closes the stream with its bytes on the disk; returns 0 or the cause of failure. */
+static int close_durably(FILE *stream) {
+  int cause = 0;
+  if (fflush(stream) != 0 || ferror(stream) || (fsync(fileno(stream)) != 0 && errno != EINVAL))
+    cause = errno ? errno : EIO;
+  if (fclose(stream) != 0 && cause == 0)
+    cause = errno;
+  return cause;
+}
+
+/* Permissions do not tell of quotas or read-only mounts; a trial does. */
+static int try_writing(const char *folder) {
+  const ovs_path trial = hidden_neighbour(ovs_path_in(folder, "trial").text);
+  FILE *stream = fopen(trial.text, "wxe");
+  if (!stream)
+    return errno;
+  (void)fputc('\n', stream);
+  const int cause = close_durably(stream);
+  (void)unlink(trial.text);
+  return cause;
+}
+
+ovs_status ovs_folder_prepare(const char *folder, double bytes, ovs_error *error) {
+  if (!make_folders(folder))
+    return refuse_folder(folder, errno, error);
+  const int cause = try_writing(folder);
+  if (cause != 0)
+    return refuse_folder(folder, cause, error);
+  struct statvfs disk;
+  if (statvfs(folder, &disk) != 0 || disk.f_blocks == 0)
+    return OVS_OK;
+  const double room = (double)disk.f_bavail * (double)disk.f_frsize;
+  if (room < bytes)
+    return OVS_FAIL(error, OVS_BAD_INPUT,
+                    "the disk of %.700s has %.1f MB free and the results need about %.1f MB; "
+                    "free some space, write less, or choose another folder",
+                    folder, room / 1e6, bytes / 1e6);
+  return OVS_OK;
+}
+
+static ovs_status refuse_file(const char *path, int cause, ovs_error *error) {
+  return OVS_FAIL(error, OVS_FAILED, "cannot write %.700s: %s", path, strerror(cause));
+}
+
+ovs_status ovs_file_open(ovs_file *file, const char *path, ovs_error *error) {
+  file->path = ovs_path_in("", "%s", path);
+  file->temporary = hidden_neighbour(path);
+  file->stream = fopen(file->temporary.text, "wxe");
+  return file->stream ? OVS_OK : refuse_file(path, errno, error);
+}
+
+ovs_status ovs_file_commit(ovs_file *file, ovs_error *error) {
+  int cause = close_durably(file->stream);
+  file->stream = NULL;
+  if (cause == 0 && rename(file->temporary.text, file->path.text) != 0)
+    cause = errno;
+  if (cause == 0)
+    return OVS_OK;
+  (void)unlink(file->temporary.text);
+  return refuse_file(file->path.text, cause, error);
+}
+
+void ovs_file_discard(ovs_file *file) {
+  (void)fclose(file->stream);
+  file->stream = NULL;
+  (void)unlink(file->temporary.text);
+}
+
+ovs_status ovs_file_write(const char *path, const char *text, ovs_error *error) {
+  ovs_file file;
+  OVS_TRY(ovs_file_open(&file, path, error));
+  (void)fputs(text, file.stream);
+  return ovs_file_commit(&file, error);
+}
