@@ -8,7 +8,8 @@
  *   return ovs_plot_finish(plot, error);
  *
  * The first failure, a NULL plot included, is kept and reported by ovs_plot_finish. Variables are
- * named by the program; users' words go only into the values of ovs_plot_text and ovs_plot_texts. */
+ * named by the program; users' words go only into the values of ovs_plot_text and ovs_plot_texts.
+ */
 #ifndef OVS_REPORTS_PLOT_H
 #define OVS_REPORTS_PLOT_H
 
@@ -51,9 +52,9 @@ void ovs_plot_profile(ovs_plot *plot, const char *variable, const ovs_solution *
  *   @map; plot variable index i @as_field        @relief; splot variable index i @as_surface */
 void ovs_plot_field(ovs_plot *plot, const char *variable, const ovs_solution *solution, int pixels);
 
-/* A block of at most `lines` mesh lines each way (50 can be told apart):
+/* A block of mesh lines, thinned to at most `cells` each way (50 can be told apart):
  *   @map; plot variable index i @as_mesh */
-void ovs_plot_mesh(ovs_plot *plot, const char *variable, const ovs_solution *solution, int lines);
+void ovs_plot_mesh(ovs_plot *plot, const char *variable, const ovs_solution *solution, int cells);
 
 /* Writes the script, draws NAME.png and NAME.pdf, and frees the plot. Where gnuplot is missing or
  * has no cairo this fails, naming the package, with script and data written. */

@@ -10,7 +10,7 @@
 if (!exists("format")) format = "png"
 set encoding utf8
 png(w, h) = sprintf("pngcairo size %d,%d fontscale 1.5 linewidth 1.5 pointscale 1.5", w*144, h*144)
-pdf(w, h) = sprintf("pdfcairo size %fin,%fin fontscale 0.5625 linewidth 0.75", w, h)
+pdf(w, h) = sprintf("pdfcairo size %fin,%fin fontscale 0.58 linewidth 0.75", w, h)
 gif(w, h) = sprintf("gif animate delay 12 size %d,%d", w*96, h*96)
 terminal(w, h) = format eq "pdf" ? pdf(w, h) : format eq "gif" ? gif(w, h) : png(w, h)
 canvas(w, h) = "set terminal ".terminal(w, h)." enhanced font 'DejaVu Sans,9' background 'white';" \
@@ -43,8 +43,8 @@ map = "set size ratio -1; set autoscale xfix; set autoscale yfix; unset grid; un
 relief = "set pm3d depthorder corners2color max lighting primary 0.3 specular 0; \
           set view 52,140; set xyplane 0; unset key; unset colorbox; \
           set autoscale xfix; set autoscale yfix; set xlabel 'x'; set ylabel 'z'; set zlabel 'u'"
-as_field = "using 1:2:3 with image"
-as_surface = "using 1:2:3 with pm3d"
+as_field = "nonuniform matrix using 1:2:3 with image"
+as_surface = "nonuniform matrix using 1:2:3 with pm3d"
 as_mesh = "using 1:2 with lines lc rgb '#1f3a5f' lw 0.35"
 
 if (exists("stamp")) {

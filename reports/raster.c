@@ -1,0 +1,102 @@
+#include "reports/raster.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+  const ovs_solution *solution;
+  ovs_raster raster;
+} canvas;
+
+/* A node, placed in units of pixels. */
+static ovs_point node_at(const canvas *c, int i, int j) {
+  const ovs_solution *s = c->solution;
+  const int k = j * s->points[OVS_X] + i;
+  return (ovs_point){(s->x[k] - c->raster.origin[OVS_X]) / c->raster.spacing[OVS_X],
+                     (s->z[k] - c->raster.origin[OVS_Z]) / c->raster.spacing[OVS_Z], s->u[k]};
+}
+
+/* The seam of a periodic axis may bend, so pixels beyond one edge come back in at the other. */
+static int fold(const canvas *c, ovs_axis axis, int index) {
+  const int last = c->raster.pixels - 1;
+  if (c->solution->periodic[axis])
+    return (index % last + last) % last;
+  return index < 0 ? 0 : index > last ? last : index;
+}
+
+static double *pixel(const canvas *c, int i, int j) {
+  return &c->raster.u[fold(c, OVS_Z, j) * c->raster.pixels + fold(c, OVS_X, i)];
+}
+
+static double twice_area(ovs_point a, ovs_point b, ovs_point c) {
+  return (b.x - a.x) * (c.z - a.z) - (c.x - a.x) * (b.z - a.z);
+}
+
+static void fill_triangle(const canvas *on, ovs_point a, ovs_point b, ovs_point c) {
+  const double slack = 1e-6, area = twice_area(a, b, c);
+  if (!isnormal(area))
+    return;
+  const int left = (int)ceil(fmin(a.x, fmin(b.x, c.x)) - slack);
+  const int right = (int)floor(fmax(a.x, fmax(b.x, c.x)) + slack);
+  const int bottom = (int)ceil(fmin(a.z, fmin(b.z, c.z)) - slack);
+  const int top = (int)floor(fmax(a.z, fmax(b.z, c.z)) + slack);
+  for (int j = bottom; j <= top; j++)
+    for (int i = left; i <= right; i++) {
+      const ovs_point p = {i, j, 0};
+      const double of_a = twice_area(p, b, c) / area, of_b = twice_area(a, p, c) / area;
+      const double of_c = 1 - of_a - of_b;
+      if (of_a >= -slack && of_b >= -slack && of_c >= -slack)
+        *pixel(on, i, j) = c.u + of_a * (a.u - c.u) + of_b * (b.u - c.u);
+    }
+}
+
+/* `smooth` is the interpolated raster, and `c` a copy of it. */
+static void keep_peak(const canvas *smooth, const canvas *c, ovs_point node) {
+  const int i = (int)floor(node.x), j = (int)floor(node.z);
+  const double rounding = 1e-12 * fabs(node.u);
+  int below = 0, above = 0;
+  for (int corner = 0; corner < 4; corner++) {
+    const double u = *pixel(smooth, i + corner % 2, j + corner / 2);
+    below += u < node.u - rounding;
+    above += u > node.u + rounding;
+  }
+  double *nearest = pixel(c, (int)lround(node.x), (int)lround(node.z));
+  if (below == 4)
+    *nearest = fmax(*nearest, node.u);
+  if (above == 4)
+    *nearest = fmin(*nearest, node.u);
+}
+
+static void interpolate(const canvas *c) {
+  for (int j = 0; j + 1 < c->solution->points[OVS_Z]; j++)
+    for (int i = 0; i + 1 < c->solution->points[OVS_X]; i++) {
+      const ovs_point corner = node_at(c, i, j), opposite = node_at(c, i + 1, j + 1);
+      fill_triangle(c, corner, node_at(c, i + 1, j), opposite);
+      fill_triangle(c, corner, opposite, node_at(c, i, j + 1));
+    }
+}
+
+ovs_raster ovs_rasterize(const ovs_solution *solution, int pixels) {
+  const int nx = solution->points[OVS_X], nz = solution->points[OVS_Z], top = (nz - 1) * nx;
+  const size_t size = (size_t)pixels * (size_t)pixels;
+  const canvas c = {solution,
+                    {pixels,
+                     {solution->x[0], solution->z[0]},
+                     {(solution->x[nx - 1] - solution->x[0]) / (pixels - 1),
+                      (solution->z[top] - solution->z[0]) / (pixels - 1)},
+                     calloc(2 * size, sizeof(double))}};
+  if (!c.raster.u)
+    return c.raster;
+  canvas smooth = c;
+  smooth.raster.u += size;
+  interpolate(&smooth);
+  memcpy(c.raster.u, smooth.raster.u, size * sizeof(double));
+  for (int j = 0; j < nz; j++)
+    for (int i = 0; i < nx; i++)
+      keep_peak(&smooth, &c, node_at(&c, i, j));
+  for (int j = 0, k = 0; j < pixels; j++) /* a periodic axis ends with a copy of its start */
+    for (int i = 0; i < pixels; i++, k++)
+      c.raster.u[k] = *pixel(&c, i, j);
+  return c.raster;
+}
