@@ -18,6 +18,10 @@ typedef struct ovs_fourier ovs_fourier;
 ovs_status ovs_fourier_solve(const ovs_problem *problem, int size, int steps, ovs_fourier **fourier,
                              ovs_error *error);
 
+/* Has FFTW time its ways of doing this size, which takes up to a second, so that later solves in
+ * this process are quicker. Their last bits then vary from run to run. Call it before timing. */
+ovs_status ovs_fourier_tune(const ovs_problem *problem, int size, ovs_error *error);
+
 /* Accepts NULL. */
 void ovs_fourier_destroy(ovs_fourier *fourier);
 

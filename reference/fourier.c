@@ -1,0 +1,356 @@
+/* A stage of RK4 makes two passes, each on data that fit in the cache. The row pass turns a row's
+ * modes into u, takes the fluxes and transforms them. The column pass finishes that transform along
+ * z, advances the modes, and starts the way back. In 1D there is one row, and nothing along z.
+ *
+ * Complex arrays are doubles in pairs, so that their loops vectorise. */
+#include <fftw3.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "reference/cells.h"
+#include "reference/fourier_limits.h"
+#include "reference/spectrum.h"
+
+enum { BLOCK = 8 }; /* columns moved at once: two cache lines of each row */
+
+/* A wave has reached a wall when u there has moved by this share of the data's range. */
+static const double WALL_TOLERANCE = 0.01;
+
+typedef struct {
+  ovs_fourier *state;
+  const ovs_problem *problem;
+  ovs_cells cells;
+  ovs_range range;      /* of the initial data */
+  double diffusion;     /* d */
+  double inertia;       /* tau H */
+  double wall, at_wall; /* the walls' value, and the largest departure from it so far */
+  size_t pitch;         /* doubles from one row of modes to the next */
+  double *sum, *stage;  /* RK4's running sum and present state, laid out as the modes */
+  double *rows[2];      /* row modes of flux_x and flux_z; between stages, [OVS_Z] holds u's */
+  double *columns[2];   /* BLOCK columns of each */
+  double *u, *flux[2];  /* along one row; in the column pass, the fluxes' modes along a column */
+  double *first_row;
+  double *k, *k_odd; /* wave numbers along z, each twice; in k_odd the highest mode's is 0 */
+  fftw_plan row_forward, row_backward, column_forward, column_backward;
+} stepper;
+
+static double *zeros(size_t count) {
+  double *array = aligned_alloc(64, (count + 7) / 8 * 64);
+  return array ? memset(array, 0, count * sizeof *array) : NULL;
+}
+
+static void make_plans(stepper *s, int size, unsigned effort) {
+  fftw_complex *in = (fftw_complex *)s->flux[OVS_X], *out = (fftw_complex *)s->flux[OVS_Z];
+#pragma omp critical(ovs_fftw_planner)
+  {
+    s->row_forward = fftw_plan_dft_r2c_1d(size, s->u, out, effort | FFTW_DESTROY_INPUT);
+    s->row_backward = fftw_plan_dft_c2r_1d(size, in, s->u, effort);
+    if (s->state->dimensions == 2) {
+      s->column_forward = fftw_plan_dft_1d(size, in, out, FFTW_FORWARD, effort);
+      s->column_backward = fftw_plan_dft_1d(size, in, out, FFTW_BACKWARD, effort);
+    }
+  }
+}
+
+static ovs_status stepper_create(stepper *s, unsigned effort, ovs_error *error) {
+  ovs_fourier *f = s->state;
+  s->pitch = (f->row_modes + BLOCK - 1) / BLOCK * 2 * BLOCK;
+  const size_t all = f->rows * s->pitch, line = 2 * f->size;
+  const size_t block = BLOCK * (2 * f->rows + 8);
+  double **arrays[] = {&f->modes,      &s->sum,        &s->stage, &s->rows[0], &s->rows[1],
+                       &s->columns[0], &s->columns[1], &s->u,     &s->flux[0], &s->flux[1],
+                       &s->first_row,  &s->k,          &s->k_odd};
+  for (size_t i = 0; i < OVS_COUNT(arrays); i++)
+    if (!(*arrays[i] = zeros(i < 5 ? all : i < 7 ? block : line)))
+      return OVS_OUT_OF_MEMORY(error);
+  for (size_t i = 0; i < line; i++) {
+    s->k[i] = 2 * M_PI / f->length[OVS_Z] * ovs_signed_mode(i / 2, f->size);
+    s->k_odd[i] = i / 2 == f->size / 2 ? 0 : s->k[i];
+  }
+  make_plans(s, (int)f->size, effort);
+  return OVS_OK;
+}
+
+static void stepper_free(stepper *s) {
+  double *arrays[] = {s->sum, s->stage,   s->rows[0], s->rows[1],   s->columns[0], s->columns[1],
+                      s->u,   s->flux[0], s->flux[1], s->first_row, s->k,          s->k_odd};
+  for (size_t i = 0; i < OVS_COUNT(arrays); i++)
+    free(arrays[i]);
+  ovs_cells_free(&s->cells);
+#pragma omp critical(ovs_fftw_planner)
+  {
+    fftw_destroy_plan(s->row_forward);
+    fftw_destroy_plan(s->row_backward);
+    fftw_destroy_plan(s->column_forward);
+    fftw_destroy_plan(s->column_backward);
+  }
+}
+
+static void take_fluxes(const ovs_model *model, size_t size, const double *restrict u,
+                        double *restrict flux_x, double *restrict flux_z) {
+  if (model->kind == OVS_BUCKLEY_LEVERETT) {
+    const double M = model->buckley_leverett.M, C = model->buckley_leverett.C;
+    for (size_t i = 0; i < size; i++) {
+      const ovs_coefficients here = ovs_buckley_leverett(M, C, 0, u[i]);
+      flux_x[i] = here.flux_x;
+      flux_z[i] = here.flux_z;
+    }
+    return;
+  }
+  for (size_t i = 0; i < size; i++) {
+    const ovs_coefficients here = ovs_model_at(model, u[i]);
+    flux_x[i] = here.flux_x;
+    flux_z[i] = here.flux_z;
+  }
+}
+
+/* With tau > 0 a jump stays where it is and fades like exp(-d t / tau H). The flux of a cut cell is
+ * the mean of its two sides' fluxes; the flux of its mean would put each front off by O(h). */
+static void mend_cut_cell(stepper *s, const ovs_cut_cell *cut, double fade) {
+  const size_t i = cut->cell % s->state->size;
+  const ovs_coefficients high = ovs_model_at(&s->problem->model, s->u[i] + fade * cut->above);
+  const ovs_coefficients low = ovs_model_at(&s->problem->model, s->u[i] + fade * cut->below);
+  s->flux[OVS_X][i] = low.flux_x + cut->share * (high.flux_x - low.flux_x);
+  s->flux[OVS_Z][i] = low.flux_z + cut->share * (high.flux_z - low.flux_z);
+}
+
+/* A wall lies between the last cell and the first; their mean is free of the mesh's own ripple. */
+static void watch_walls(stepper *s, size_t row) {
+  const size_t size = s->state->size, rows = s->state->rows;
+  if (s->problem->boundary[rows == 1 ? OVS_BOTTOM : OVS_LEFT].kind != OVS_PERIODIC)
+    s->at_wall = fmax(s->at_wall, fabs((s->u[0] + s->u[size - 1]) / 2 - s->wall));
+  if (rows == 1 || s->problem->boundary[OVS_BOTTOM].kind == OVS_PERIODIC)
+    return;
+  if (row == 0)
+    memcpy(s->first_row, s->u, size * sizeof *s->u);
+  for (size_t i = 0; row == rows - 1 && i < size; i++)
+    s->at_wall = fmax(s->at_wall, fabs((s->first_row[i] + s->u[i]) / 2 - s->wall));
+}
+
+static void row_values(stepper *s, size_t row) {
+  fftw_execute_dft_c2r(s->row_backward, (fftw_complex *)(s->rows[OVS_Z] + row * s->pitch), s->u);
+}
+
+static void row_modes(stepper *s, double *values, ovs_axis axis, size_t row) {
+  fftw_execute_dft_r2c(s->row_forward, values, (fftw_complex *)(s->rows[axis] + row * s->pitch));
+}
+
+static void row_pass(stepper *s, double time) {
+  const ovs_fourier *f = s->state;
+  const double fade = s->inertia > 0 ? exp(-s->diffusion * time / s->inertia) : 0;
+  const size_t cuts = fade > 1e-6 ? s->cells.cut_count : 0;
+  for (size_t row = 0, cut = 0; row < f->rows; row++) {
+    row_values(s, row);
+    watch_walls(s, row);
+    take_fluxes(&s->problem->model, f->size, s->u, s->flux[OVS_X], s->flux[OVS_Z]);
+    for (; cut < cuts && s->cells.cuts[cut].cell / f->size == row; cut++)
+      mend_cut_cell(s, &s->cells.cuts[cut], fade);
+    if (f->dimensions == 2)
+      row_modes(s, s->flux[OVS_X], OVS_X, row);
+    row_modes(s, s->flux[OVS_Z], OVS_Z, row);
+  }
+}
+
+/* One stage for `count` modes along z, which start at entry `offset` and have row mode `mode`. */
+static inline __attribute__((always_inline)) void
+advance_modes(stepper *s, const int stage, double step, size_t mode, size_t count,
+              const double *restrict flux_x, const double *restrict flux_z) {
+  const size_t offset = 2 * mode * count;
+  const double kx = mode ? 2 * M_PI / s->state->length[OVS_X] * (double)mode : 0;
+  const double kx_odd = 2 * mode == s->state->size ? 0 : kx;
+  const double scale = 1 / (double)(s->state->size * s->state->rows);
+  const double inertia = s->inertia, diffusion = s->diffusion;
+  const double *restrict k = s->k, *restrict k_odd = s->k_odd;
+  double *restrict start = s->state->modes + offset, *restrict sum = s->sum + offset;
+  double *restrict now = s->stage + offset;
+#pragma omp simd
+  for (size_t j = 0; j < 2 * count; j += 2) {
+    const double k2 = kx * kx + k[j] * k[j], weight = step / (1 + inertia * k2);
+    const double divergence[2] = {-(kx_odd * flux_x[j + 1] + k_odd[j] * flux_z[j + 1]),
+                                  kx_odd * flux_x[j] + k_odd[j] * flux_z[j]};
+    for (size_t part = 0; part < 2; part++) {
+      const size_t i = j + part;
+      const double change = -weight * (scale * divergence[part] + diffusion * k2 * now[i]);
+      if (stage < 3) {
+        sum[i] = stage == 0 ? change : sum[i] + 2 * change;
+        now[i] = start[i] + (stage == 2 ? change : change / 2);
+      } else {
+        now[i] = start[i] += (sum[i] + change) * (1.0 / 6);
+      }
+    }
+  }
+}
+
+/* Gives each stage its own loop, free of branches. */
+static void advance_line(stepper *s, int stage, double step, size_t mode, size_t count,
+                         const double *flux_x, const double *flux_z) {
+  if (stage == 0)
+    advance_modes(s, 0, step, mode, count, flux_x, flux_z);
+  else if (stage == 1)
+    advance_modes(s, 1, step, mode, count, flux_x, flux_z);
+  else if (stage == 2)
+    advance_modes(s, 2, step, mode, count, flux_x, flux_z);
+  else
+    advance_modes(s, 3, step, mode, count, flux_x, flux_z);
+}
+
+/* The padding keeps the columns of a block out of each other's cache sets. */
+static double *column(const stepper *s, ovs_axis axis, size_t index) {
+  return s->columns[axis] + index % BLOCK * (2 * s->state->rows + 8);
+}
+
+/* Copies the block of columns that starts at `first` out of the rows, or back into them. */
+static inline void move_block(stepper *s, ovs_axis axis, size_t first, bool back) {
+  const size_t rows = s->state->rows, pitch = s->pitch, gap = 2 * rows + 8;
+  double *in_rows = s->rows[axis] + 2 * first, *in_columns = s->columns[axis];
+  for (size_t j = 0; j < rows; j++, in_rows += pitch, in_columns += 2)
+    for (size_t i = 0; i < BLOCK; i++) {
+      double *a = in_rows + 2 * i, *b = in_columns + i * gap;
+      memcpy(back ? a : b, back ? b : a, sizeof(fftw_complex));
+    }
+}
+
+static void transform(fftw_plan plan, double *in, double *out) {
+  fftw_execute_dft(plan, (fftw_complex *)in, (fftw_complex *)out);
+}
+
+static void column_pass(stepper *s, int stage, double step) {
+  const ovs_fourier *f = s->state;
+  if (f->dimensions == 1) {
+    advance_line(s, stage, step, 0, f->row_modes, s->rows[OVS_Z], s->rows[OVS_Z]);
+    memcpy(s->rows[OVS_Z], s->stage, 2 * f->row_modes * sizeof(double));
+    return;
+  }
+  for (size_t first = 0; first < f->row_modes; first += BLOCK) {
+    move_block(s, OVS_X, first, false);
+    move_block(s, OVS_Z, first, false);
+    for (size_t i = first; i < first + BLOCK && i < f->row_modes; i++) {
+      transform(s->column_forward, column(s, OVS_X, i), s->flux[OVS_X]);
+      transform(s->column_forward, column(s, OVS_Z, i), s->flux[OVS_Z]);
+      advance_line(s, stage, step, i, f->rows, s->flux[OVS_X], s->flux[OVS_Z]);
+      transform(s->column_backward, s->stage + 2 * i * f->rows, column(s, OVS_Z, i));
+    }
+    move_block(s, OVS_Z, first, true);
+  }
+}
+
+static void load_cells(stepper *s) {
+  ovs_fourier *f = s->state;
+  for (size_t row = 0; row < f->rows; row++) {
+    for (size_t i = 0; i < f->size; i++)
+      s->u[i] = s->cells.u[row * f->size + i] / (double)(f->size * f->rows);
+    row_modes(s, s->u, OVS_Z, row);
+  }
+  if (f->dimensions == 1)
+    memcpy(f->modes, s->rows[OVS_Z], s->pitch * sizeof(double));
+  for (size_t i = 0; f->dimensions == 2 && i < f->row_modes; i++) {
+    if (i % BLOCK == 0)
+      move_block(s, OVS_Z, i, false);
+    transform(s->column_forward, column(s, OVS_Z, i), f->modes + 2 * i * f->rows);
+  }
+  column_pass(s, 3, 0); /* a step of length 0 leaves u's modes in the stage and the rows */
+}
+
+/* Returns the range of u, with NaN if any value is not finite, and notes the highest cell. */
+static ovs_range survey(ovs_fourier *f, const double *u) {
+  size_t low = 0, high = 0;
+  for (size_t i = 0; i < f->size * f->rows; i++) {
+    if (!isfinite(u[i]))
+      return (ovs_range){NAN, NAN};
+    low = u[i] < u[low] ? i : low;
+    high = u[i] > u[high] ? i : high;
+  }
+  const size_t nx = f->rows, i = high % nx, j = high / nx;
+  f->highest_cell.x = f->lower[OVS_X] + f->length[OVS_X] * ((double)i + 0.5) / (double)f->size;
+  f->highest_cell.z = f->lower[OVS_Z] + f->length[OVS_Z] * ((double)j + 0.5) / (double)f->size;
+  return (ovs_range){u[low], u[high]};
+}
+
+static ovs_status check_result(stepper *s, int steps, ovs_error *error) {
+  ovs_fourier *f = s->state;
+  for (size_t row = 0; row < f->rows; row++) {
+    row_values(s, row);
+    memcpy(s->cells.u + row * f->size, s->u, f->size * sizeof *s->u);
+  }
+  const ovs_range range = survey(f, s->cells.u);
+  const double spread = s->range.upper - s->range.lower + 1e-9 * fabs(s->range.upper);
+  if (!(range.upper - range.lower <= 10 * spread))
+    return OVS_FAIL(error, OVS_FAILED, "the Fourier solver is unstable in %d steps; take more",
+                    steps);
+  if (s->at_wall > WALL_TOLERANCE * spread)
+    return OVS_FAIL(error, OVS_FAILED,
+                    "u moved by %.2g at a wall, which the Fourier solver cannot represent; widen "
+                    "the domain, or take more cells and steps if that is noise",
+                    s->at_wall);
+  return ovs_fourier_check_model(&s->problem->model, range, error);
+}
+
+static ovs_status run(stepper *s, int steps, ovs_error *error) {
+  static const double stage_time[4] = {0, 0.5, 0.5, 1};
+  const ovs_problem *problem = s->problem;
+  OVS_TRY(ovs_cells_sample(problem, (int)s->state->size, &s->cells, error));
+  s->range = survey(s->state, s->cells.u);
+  if (isnan(s->range.lower))
+    return OVS_FAIL(error, OVS_BAD_INPUT, "the initial data are not finite everywhere");
+  OVS_TRY(ovs_fourier_check_model(&problem->model, s->range, error));
+  const ovs_coefficients constant = ovs_model_at(&problem->model, s->range.lower);
+  s->diffusion = constant.diffusion;
+  s->inertia = problem->model.tau * constant.mobility;
+  s->wall = ovs_fourier_wall_value(problem);
+  OVS_TRY(stepper_create(s, FFTW_ESTIMATE, error));
+  load_cells(s);
+  const double step = problem->end / steps;
+  for (int n = 0; n < steps && isfinite(s->state->modes[0]); n++)
+    for (int stage = 0; stage < 4; stage++) {
+      row_pass(s, (n + stage_time[stage]) * step);
+      column_pass(s, stage, step);
+    }
+  return check_result(s, steps, error);
+}
+
+static ovs_fourier state_of(const ovs_problem *problem, int size) {
+  ovs_fourier state = {.dimensions = problem->dimensions,
+                       .size = (size_t)size,
+                       .rows = problem->dimensions == 2 ? (size_t)size : 1,
+                       .row_modes = (size_t)size / 2 + 1,
+                       .time = problem->end};
+  for (int axis = 2 - problem->dimensions; axis < 2; axis++) {
+    state.lower[axis] = problem->lower[axis];
+    state.length[axis] = problem->upper[axis] - problem->lower[axis];
+  }
+  return state;
+}
+
+ovs_status ovs_fourier_solve(const ovs_problem *problem, int size, int steps, ovs_fourier **fourier,
+                             ovs_error *error) {
+  *fourier = NULL;
+  OVS_TRY(ovs_fourier_check_problem(problem, size, steps, error));
+  stepper s = {.state = malloc(sizeof *s.state), .problem = problem};
+  if (!s.state)
+    return OVS_OUT_OF_MEMORY(error);
+  *s.state = state_of(problem, size);
+  const ovs_status status = run(&s, steps, error);
+  stepper_free(&s);
+  if (status == OVS_OK)
+    *fourier = s.state;
+  else
+    ovs_fourier_destroy(s.state);
+  return status;
+}
+
+ovs_status ovs_fourier_tune(const ovs_problem *problem, int size, ovs_error *error) {
+  OVS_TRY(ovs_fourier_check_problem(problem, size, 1, error));
+  ovs_fourier state = state_of(problem, size);
+  stepper s = {.state = &state};
+  const ovs_status status = stepper_create(&s, FFTW_MEASURE, error);
+  stepper_free(&s);
+  free(state.modes);
+  return status;
+}
+
+void ovs_fourier_destroy(ovs_fourier *fourier) {
+  if (fourier)
+    free(fourier->modes);
+  free(fourier);
+}
