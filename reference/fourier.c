@@ -7,12 +7,14 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #include "reference/cells.h"
 #include "reference/fourier_limits.h"
 #include "reference/spectrum.h"
 
-enum { BLOCK = 8 }; /* columns moved at once: two cache lines of each row */
+enum { BLOCK = 8 };       /* columns moved at once: two cache lines of each row */
+enum { LOOK_AHEAD = 16 }; /* rows; the hardware does not prefetch across such strides */
 
 /* A wave has reached a wall when u there has moved by this share of the data's range. */
 static const double WALL_TOLERANCE = 0.01;
@@ -31,13 +33,23 @@ typedef struct {
   double *columns[2];   /* BLOCK columns of each */
   double *u, *flux[2];  /* along one row; in the column pass, the fluxes' modes along a column */
   double *first_row;
-  double *k, *k_odd; /* wave numbers along z, each twice; in k_odd the highest mode's is 0 */
+  double *k,
+      *k_odd; /* wave numbers along z, each twice; k_odd has signs - +, and 0 for the highest */
   fftw_plan row_forward, row_backward, column_forward, column_backward;
 } stepper;
 
+typedef double two_modes __attribute__((vector_size(32), may_alias));
+#define AT(array, i) (*(two_modes *)((array) + (i)))
+
 static double *zeros(size_t count) {
-  double *array = aligned_alloc(64, (count + 7) / 8 * 64);
-  return array ? memset(array, 0, count * sizeof *array) : NULL;
+  const size_t huge = 1 << 21, unit = count * sizeof(double) < huge / 4 ? 64 : huge;
+  const size_t bytes = (count * sizeof(double) + unit - 1) / unit * unit;
+  double *array = aligned_alloc(unit, bytes);
+#ifdef MADV_HUGEPAGE
+  if (array && unit == huge) /* with small pages, each row of a column misses the TLB */
+    madvise(array, bytes, MADV_HUGEPAGE);
+#endif
+  return array ? memset(array, 0, bytes) : NULL;
 }
 
 static void make_plans(stepper *s, int size, unsigned effort) {
@@ -66,7 +78,7 @@ static ovs_status stepper_create(stepper *s, unsigned effort, ovs_error *error) 
       return OVS_OUT_OF_MEMORY(error);
   for (size_t i = 0; i < line; i++) {
     s->k[i] = 2 * M_PI / f->length[OVS_Z] * ovs_signed_mode(i / 2, f->size);
-    s->k_odd[i] = i / 2 == f->size / 2 ? 0 : s->k[i];
+    s->k_odd[i] = i / 2 == f->size / 2 ? 0 : i % 2 ? s->k[i] : -s->k[i];
   }
   make_plans(s, (int)f->size, effort);
   return OVS_OK;
@@ -152,47 +164,34 @@ static void row_pass(stepper *s, double time) {
   }
 }
 
-/* One stage for `count` modes along z, which start at entry `offset` and have row mode `mode`. */
-static inline __attribute__((always_inline)) void
-advance_modes(stepper *s, const int stage, double step, size_t mode, size_t count,
-              const double *restrict flux_x, const double *restrict flux_z) {
+/* One stage for the `count` modes along z that have row mode `mode`, two at a time. `mixed` is
+ * i k . F, but for its sign and the order of its two parts. */
+static void advance_line(stepper *s, int stage, double step, size_t mode, size_t count,
+                         const double *flux_x, const double *flux_z) {
   const size_t offset = 2 * mode * count;
   const double kx = mode ? 2 * M_PI / s->state->length[OVS_X] * (double)mode : 0;
   const double kx_odd = 2 * mode == s->state->size ? 0 : kx;
   const double scale = 1 / (double)(s->state->size * s->state->rows);
   const double inertia = s->inertia, diffusion = s->diffusion;
-  const double *restrict k = s->k, *restrict k_odd = s->k_odd;
-  double *restrict start = s->state->modes + offset, *restrict sum = s->sum + offset;
-  double *restrict now = s->stage + offset;
-#pragma omp simd
-  for (size_t j = 0; j < 2 * count; j += 2) {
-    const double k2 = kx * kx + k[j] * k[j], weight = step / (1 + inertia * k2);
-    const double divergence[2] = {-(kx_odd * flux_x[j + 1] + k_odd[j] * flux_z[j + 1]),
-                                  kx_odd * flux_x[j] + k_odd[j] * flux_z[j]};
-    for (size_t part = 0; part < 2; part++) {
-      const size_t i = j + part;
-      const double change = -weight * (scale * divergence[part] + diffusion * k2 * now[i]);
-      if (stage < 3) {
-        sum[i] = stage == 0 ? change : sum[i] + 2 * change;
-        now[i] = start[i] + (stage == 2 ? change : change / 2);
-      } else {
-        now[i] = start[i] += (sum[i] + change) * (1.0 / 6);
-      }
+  const double *k = s->k, *k_odd = s->k_odd;
+  double *start = s->state->modes + offset, *sum = s->sum + offset, *now = s->stage + offset;
+  const two_modes kx_turned = {-kx_odd, kx_odd, -kx_odd, kx_odd};
+  for (size_t i = 0; i < 2 * count; i += 4) {
+    const two_modes k2 = kx * kx + AT(k, i) * AT(k, i);
+    const two_modes mixed = kx_turned * AT(flux_x, i) + AT(k_odd, i) * AT(flux_z, i);
+    const two_modes divergence = {-mixed[1], -mixed[0], -mixed[3], -mixed[2]};
+    const two_modes change =
+        -step / (1 + inertia * k2) * (scale * divergence + diffusion * k2 * AT(now, i));
+    if (stage == 0) {
+      AT(sum, i) = change;
+      AT(now, i) = AT(start, i) + 0.5 * change;
+    } else if (stage < 3) {
+      AT(sum, i) += 2 * change;
+      AT(now, i) = AT(start, i) + (stage == 1 ? 0.5 : 1) * change;
+    } else {
+      AT(now, i) = AT(start, i) += (AT(sum, i) + change) * (1.0 / 6);
     }
   }
-}
-
-/* Gives each stage its own loop, free of branches. */
-static void advance_line(stepper *s, int stage, double step, size_t mode, size_t count,
-                         const double *flux_x, const double *flux_z) {
-  if (stage == 0)
-    advance_modes(s, 0, step, mode, count, flux_x, flux_z);
-  else if (stage == 1)
-    advance_modes(s, 1, step, mode, count, flux_x, flux_z);
-  else if (stage == 2)
-    advance_modes(s, 2, step, mode, count, flux_x, flux_z);
-  else
-    advance_modes(s, 3, step, mode, count, flux_x, flux_z);
 }
 
 /* The padding keeps the columns of a block out of each other's cache sets. */
@@ -204,11 +203,16 @@ static double *column(const stepper *s, ovs_axis axis, size_t index) {
 static inline void move_block(stepper *s, ovs_axis axis, size_t first, bool back) {
   const size_t rows = s->state->rows, pitch = s->pitch, gap = 2 * rows + 8;
   double *in_rows = s->rows[axis] + 2 * first, *in_columns = s->columns[axis];
-  for (size_t j = 0; j < rows; j++, in_rows += pitch, in_columns += 2)
+  for (size_t j = 0; j < rows; j++, in_rows += pitch, in_columns += 2) {
+    if (!back && j + LOOK_AHEAD < rows) {
+      __builtin_prefetch(in_rows + LOOK_AHEAD * pitch);
+      __builtin_prefetch(in_rows + LOOK_AHEAD * pitch + BLOCK);
+    }
     for (size_t i = 0; i < BLOCK; i++) {
       double *a = in_rows + 2 * i, *b = in_columns + i * gap;
       memcpy(back ? a : b, back ? b : a, sizeof(fftw_complex));
     }
+  }
 }
 
 static void transform(fftw_plan plan, double *in, double *out) {
