@@ -4,6 +4,7 @@
 #   make                       the program and the library, in build/
 #   make test                  the Check suites
 #   make reproduce [QUICK=1]   the paper's figures, tables and claims, in reports/out/
+#   make package               a Debian package for any machine of this architecture, in build/
 #   make lint                  clang-format, clang-tidy and shellcheck
 #   make clean
 
@@ -15,7 +16,7 @@ export INSTALL_DEPS JOBS
 # CMake's own make gets its job count from --parallel, not from this one.
 compile = MAKEFLAGS=--no-print-directory cmake --build $(BUILD) --parallel $(JOBS)
 
-.PHONY: all configure test reproduce lint clean
+.PHONY: all configure test reproduce package lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -31,6 +32,10 @@ test: configure
 
 reproduce: all
 	$(BUILD)/overshoot reproduce --out reports/out $(if $(filter-out 0 no,$(QUICK)),--quick)
+
+package: configure
+	@scripts/setup.sh package
+	cd $(BUILD) && MAKEFLAGS= cpack
 
 lint:
 	@scripts/setup.sh lint

@@ -1,7 +1,7 @@
 include(CheckCCompilerFlag)
 
 # No -ffast-math: results must not depend on how a sum is regrouped, and NaN must stay visible.
-set(overshoot_options -fno-math-errno -fno-trapping-math -fopenmp-simd)
+set(overshoot_options -fno-math-errno -fno-trapping-math -fopenmp-simd -fno-semantic-interposition)
 if(OVERSHOOT_NATIVE)
   foreach(flag -march=native -mprefer-vector-width=512)
     string(MAKE_C_IDENTIFIER "HAS${flag}" known)
@@ -10,6 +10,11 @@ if(OVERSHOOT_NATIVE)
       list(APPEND overshoot_options ${flag})
     endif()
   endforeach()
+endif()
+if(OVERSHOOT_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  list(APPEND overshoot_options ${sanitizers} -fno-omit-frame-pointer)
+  add_link_options(${sanitizers})
 endif()
 
 add_library(overshoot_flags INTERFACE)

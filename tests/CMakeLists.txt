@@ -15,3 +15,17 @@ foreach(suite IN LISTS suites)
   add_dependencies(test_${name} overshoot)
   add_test(NAME ${name} COMMAND test_${name})
 endforeach()
+
+# Each examples/NAME.c sees only the public header and the shared library.
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.c)
+foreach(example IN LISTS examples)
+  get_filename_component(name ${example} NAME_WE)
+  add_executable(example_${name} ${example})
+  target_link_libraries(example_${name} PRIVATE overshoot::overshoot m)
+  target_compile_options(example_${name} PRIVATE ${overshoot_warnings})
+  add_test(NAME example_${name} COMMAND example_${name})
+endforeach()
+
+# Suites run side by side, and a thread that spins while it waits would take another's core.
+get_directory_property(tests TESTS)
+set_tests_properties(${tests} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
