@@ -13,8 +13,7 @@
 #include "reference/fourier_limits.h"
 #include "reference/spectrum.h"
 
-enum { BLOCK = 8 };       /* columns moved at once: two cache lines of each row */
-enum { LOOK_AHEAD = 16 }; /* rows; the hardware does not prefetch across such strides */
+enum { BLOCK = 8 }; /* columns moved at once: two cache lines of each row */
 
 /* A wave has reached a wall when u there has moved by this share of the data's range. */
 static const double WALL_TOLERANCE = 0.01;
@@ -204,10 +203,6 @@ static inline void move_block(stepper *s, ovs_axis axis, size_t first, bool back
   const size_t rows = s->state->rows, pitch = s->pitch, gap = 2 * rows + 8;
   double *in_rows = s->rows[axis] + 2 * first, *in_columns = s->columns[axis];
   for (size_t j = 0; j < rows; j++, in_rows += pitch, in_columns += 2) {
-    if (!back && j + LOOK_AHEAD < rows) {
-      __builtin_prefetch(in_rows + LOOK_AHEAD * pitch);
-      __builtin_prefetch(in_rows + LOOK_AHEAD * pitch + BLOCK);
-    }
     for (size_t i = 0; i < BLOCK; i++) {
       double *a = in_rows + 2 * i, *b = in_columns + i * gap;
       memcpy(back ? a : b, back ? b : a, sizeof(fftw_complex));

@@ -1,0 +1,129 @@
+#include "reference/stored.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "io/assets.h"
+#include "io/files.h"
+#include "io/json.h"
+#include "reference/values.h"
+
+enum { FORMAT_VERSION = 1 };
+
+const ovs_quantity *ovs_quantity_find(const ovs_quantities *quantities, const char *name) {
+  for (int i = 0; i < quantities->count; i++)
+    if (strcmp(quantities->items[i].name, name) == 0)
+      return &quantities->items[i];
+  return NULL;
+}
+
+ovs_quantity *ovs_quantity_add(ovs_quantities *quantities, const char *name, double value) {
+  if (quantities->count == OVS_MAX_QUANTITIES)
+    return NULL;
+  ovs_quantity *added = &quantities->items[quantities->count++];
+  *added = (ovs_quantity){.value = value, .gap = NAN};
+  snprintf(added->name, sizeof added->name, "%s", name);
+  return added;
+}
+
+static void read_quantities(json_t *object, ovs_quantities *quantities) {
+  const char *name = NULL;
+  json_t *item = NULL;
+  json_object_foreach(object, name, item) {
+    ovs_quantity *added = ovs_quantity_add(quantities, name, ovs_json_get_number(item, "value"));
+    if (added) {
+      added->uncertainty = ovs_json_get_number(item, "uncertainty");
+      added->gap = ovs_json_get_number(item, "gap");
+    }
+  }
+}
+
+static ovs_status read_object(const char *name, json_t *object, bool with_profile,
+                              ovs_stored *stored, ovs_error *error) {
+  OVS_TRY(ovs_json_check_stamp(object, name, "reference", FORMAT_VERSION, error));
+  snprintf(stored->method, sizeof stored->method, "%s", ovs_json_get_text(object, "method"));
+  snprintf(stored->second_method, sizeof stored->second_method, "%s",
+           ovs_json_get_text(object, "second_method"));
+  read_quantities(json_object_get(object, "quantities"), &stored->quantities);
+  ovs_grid *grid = &stored->grid;
+  const char *code = NULL;
+  bool whole = json_unpack(json_object_get(object, "profile"), "{si si s[FF] s[FF] sF ss}",
+                           "dimensions", &grid->dimensions, "cells", &grid->cells, "lower",
+                           &grid->lower[OVS_X], &grid->lower[OVS_Z], "upper", &grid->upper[OVS_X],
+                           &grid->upper[OVS_Z], "quantum", &stored->quantum, "code", &code) == 0 &&
+               grid->cells >= 8 && (grid->cells & (grid->cells - 1)) == 0;
+  if (whole && with_profile) {
+    OVS_TRY(ovs_grid_allocate(grid, error));
+    whole = ovs_grid_decode(grid, stored->quantum, code);
+  }
+  return whole ? OVS_OK : OVS_FAIL(error, OVS_BAD_INPUT, "%s: the profile is damaged", name);
+}
+
+ovs_status ovs_stored_parse(const char *name, const char *text, bool with_profile,
+                            ovs_stored *stored, ovs_error *error) {
+  *stored = (ovs_stored){0};
+  json_error_t fault;
+  json_t *object = json_loads(text, 0, &fault);
+  if (!object)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "%s:%d: %s", name, fault.line, fault.text);
+  const ovs_status status = read_object(name, object, with_profile, stored, error);
+  json_decref(object);
+  return status;
+}
+
+ovs_status ovs_stored_load(const char *problem, bool with_profile, ovs_stored *stored,
+                           ovs_error *error) {
+  const ovs_path path = ovs_path_in("reference/data", "%s.json", problem);
+  const char *text = ovs_asset_text(path.text);
+  *stored = (ovs_stored){0};
+  if (!text)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "no converged solution of %s is stored", problem);
+  return ovs_stored_parse(path.text, text, with_profile, stored, error);
+}
+
+ovs_status ovs_stored_save(const ovs_stored *stored, const char *folder, const char *problem,
+                           ovs_error *error) {
+  const ovs_grid *grid = &stored->grid;
+  json_t *quantities = json_object();
+  for (int i = 0; i < stored->quantities.count; i++) {
+    const ovs_quantity *q = &stored->quantities.items[i];
+    json_object_set_new(quantities, q->name,
+                        json_pack("{so so so}", "value", ovs_json_number(q->value), "uncertainty",
+                                  ovs_json_number(q->uncertainty), "gap", ovs_json_number(q->gap)));
+  }
+  char *code = ovs_grid_encode(grid, stored->quantum);
+  json_t *object = json_pack(
+      "{ss++ ss ss so s{si si so so sf ss}}", "command", "overshoot verify ", problem,
+      " --rebuild --out reference/data", "method", stored->method, "second_method",
+      stored->second_method, "quantities", quantities, "profile", "dimensions", grid->dimensions,
+      "cells", grid->cells, "lower", ovs_json_numbers(grid->lower, 2), "upper",
+      ovs_json_numbers(grid->upper, 2), "quantum", stored->quantum, "code", code);
+  free(code);
+  if (!object)
+    return OVS_OUT_OF_MEMORY(error);
+  ovs_json_stamp(object, "reference", FORMAT_VERSION, 0);
+  const ovs_status status =
+      ovs_json_write(ovs_path_in(folder, "%s.json", problem).text, object, error);
+  json_decref(object);
+  return status;
+}
+
+ovs_reference_number ovs_reference_value(const char *problem, const char *quantity) {
+  ovs_stored stored;
+  const ovs_quantity *found = ovs_stored_load(problem, false, &stored, NULL) == OVS_OK
+                                  ? ovs_quantity_find(&stored.quantities, quantity)
+                                  : NULL;
+  return found ? (ovs_reference_number){found->value, found->uncertainty}
+               : (ovs_reference_number){NAN, NAN};
+}
+
+ovs_status ovs_reference_profile(const char *problem, ovs_solution *profile, ovs_error *error) {
+  ovs_stored stored;
+  ovs_status status = ovs_stored_load(problem, true, &stored, error);
+  const int most = stored.grid.dimensions == 1 ? 4096 : 512, cells = stored.grid.cells;
+  if (status == OVS_OK)
+    status = ovs_grid_solution(&stored.grid, cells > most ? cells / most : 1, profile, error);
+  free(stored.grid.u);
+  return status;
+}

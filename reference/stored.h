@@ -1,0 +1,47 @@
+/* Converged solutions, as kept in reference/data/NAME.json. */
+#ifndef OVS_REFERENCE_STORED_H
+#define OVS_REFERENCE_STORED_H
+
+#include "reference/grid.h"
+
+enum { OVS_MAX_QUANTITIES = 24 };
+
+typedef struct {
+  char name[48];
+  double value;
+  double uncertainty; /* how far a coarser run of the same method lies */
+  double gap;         /* how far a second method lies; NaN without one */
+} ovs_quantity;
+
+typedef struct {
+  int count;
+  ovs_quantity items[OVS_MAX_QUANTITIES];
+} ovs_quantities;
+
+/* NULL if there is none of that name. */
+const ovs_quantity *ovs_quantity_find(const ovs_quantities *quantities, const char *name);
+
+/* Adds one with no uncertainty and no gap, if there is room, and returns it or NULL. */
+ovs_quantity *ovs_quantity_add(ovs_quantities *quantities, const char *name, double value);
+
+typedef struct {
+  char method[160], second_method[160]; /* in words; the second may be empty */
+  ovs_quantities quantities;            /* "l1" and "linf", with value 0, describe the profile */
+  ovs_grid grid;
+  double quantum; /* the profile is kept to within this */
+} ovs_stored;
+
+/* Reads the text of such a file; `name` starts any message. Without `with_profile`, grid.u stays
+ * NULL; otherwise the caller frees it, whatever the status. */
+ovs_status ovs_stored_parse(const char *name, const char *text, bool with_profile,
+                            ovs_stored *stored, ovs_error *error);
+
+/* The same for the built-in file of a problem. */
+ovs_status ovs_stored_load(const char *problem, bool with_profile, ovs_stored *stored,
+                           ovs_error *error);
+
+/* Writes FOLDER/PROBLEM.json. */
+ovs_status ovs_stored_save(const ovs_stored *stored, const char *folder, const char *problem,
+                           ovs_error *error);
+
+#endif
