@@ -37,13 +37,14 @@ typedef struct {
   ovs_front front;
   const char *why; /* a static sentence for OVS_FRONT_NONE and OVS_FRONT_SATURATES, else NULL */
   ovs_region region;
-  double speed;      /* of the leading wave, along z */
-  double peak;       /* its extreme value: the minimum if behind < ahead */
-  double tau_spiral; /* tau_s, above which a shock from `behind` oscillates */
-  double tangent;    /* u_alpha, where the chord from `ahead` touches the flux */
-  double tau_star;   /* above it there is a plateau */
-  double plateau;    /* below `ahead` it is the basin */
-  double lower;      /* the state between `ahead` and the plateau on their chord */
+  double speed;         /* of the leading wave, along z */
+  double peak;          /* its extreme value: the minimum if behind < ahead */
+  double tau_spiral;    /* tau_s, above which a shock from `behind` oscillates */
+  double tau_overshoot; /* above it that shock overshoots: tau_s, or less in a dry soil */
+  double tangent;       /* u_alpha, where the chord from `ahead` touches the flux */
+  double tau_star;      /* above it there is a plateau */
+  double plateau;       /* below `ahead` it is the basin */
+  double lower;         /* the state between `ahead` and the plateau on their chord */
 } ovs_wave;
 
 /* Fails only for bad arguments; a wave that does not exist is an answer. */

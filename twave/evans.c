@@ -1,0 +1,243 @@
+/* With r the disturbance of u_t, A that of the flux, and T = tau H, the linearised equation is
+ *
+ *   r = W (c v' + k v),   A = T r' + D v' + B v,   A' = ((k + i omega f') W + omega^2 D) v
+ *                                                       + omega^2 T r,
+ *
+ * where f = flux_x, W = 1, D = d and B = d_u U' + tau H_u c U'' - F'. Ahead of the front's middle,
+ * dry soil makes v and r huge and cancelling; there the unknown is the displacement v / U', which
+ * obeys the same equations with W = U', D = F and B = 0.
+ *
+ * One solution decays ahead. It is carried along the wave's own steps by Radau collocation of order
+ * five, which needs no T > 0. The Evans function is its share of the one mode that grows behind. */
+#include "twave/evans.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "twave/connection.h"
+
+enum { STAGES = 3 };
+#define ROOT6 2.449489742783178098
+static const double NODES[STAGES] = {(4 - ROOT6) / 10, (4 + ROOT6) / 10, 1};
+static const double INTEGRAL[STAGES][STAGES] = {
+    {(88 - 7 * ROOT6) / 360, (296 - 169 * ROOT6) / 1800, (-2 + 3 * ROOT6) / 225},
+    {(296 + 169 * ROOT6) / 1800, (88 + 7 * ROOT6) / 360, (-2 - 3 * ROOT6) / 225},
+    {(16 - ROOT6) / 36, (16 + ROOT6) / 36, 1.0 / 9}};
+static const double DERIVATIVE[STAGES][STAGES] = {/* the inverse of INTEGRAL */
+                                                  {2 + ROOT6 / 2, -1.2 + 29 * ROOT6 / 30,
+                                                   0.4 - 4 * ROOT6 / 15},
+                                                  {-1.2 - 29 * ROOT6 / 30, 2 - ROOT6 / 2,
+                                                   0.4 + 4 * ROOT6 / 15},
+                                                  {-1 + 8 * ROOT6 / 3, -1 - 8 * ROOT6 / 3, 5}};
+
+typedef struct {
+  double W, D, B, T, drift; /* drift is f' */
+} medium;
+
+typedef struct {
+  double length;
+  medium at[STAGES];
+} segment;
+
+struct ovs_evans {
+  double speed, width, rate; /* rate: the size of k for omega = 1 / width */
+  double complex bias;       /* the value at omega = k = 0, which is all error */
+  medium ahead, behind;
+  size_t count, middle;       /* segments in all, and ahead of the middle */
+  double first_slope;         /* U' at the start */
+  double slope, acceleration; /* U' and U'' in the middle */
+  segment segments[];
+};
+
+typedef struct {
+  double complex v, r, A;
+} disturbance;
+
+/* The disturbance is divided by exp(shift y), which keeps it of one size far from the front. */
+typedef struct {
+  double speed, omega;
+  double complex k, shift;
+} trial;
+
+static double acceleration(const ovs_oscillator *front, ovs_phase_point at) {
+  const ovs_terms terms = ovs_oscillator_terms(front, at.x);
+  return terms.inertia > 0 ? (terms.force - terms.damping * at.w) / terms.inertia : 0;
+}
+
+static medium medium_at(const ovs_oscillator *front, ovs_phase_point at, bool displacement) {
+  const ovs_terms terms = ovs_oscillator_terms(front, at.x);
+  const double T = terms.inertia / front->speed;
+  const double drift = ovs_model_slope(front->model, ovs_oscillator_u(front, at.x)).flux_x;
+  if (displacement)
+    return (medium){at.w, terms.force, 0, T, drift};
+  const ovs_terms slope = ovs_oscillator_slopes(front, at.x);
+  const double B = slope.damping * at.w + slope.inertia * acceleration(front, at) - slope.force;
+  return (medium){1, terms.damping, B, T, drift};
+}
+
+static void tabulate(const ovs_oscillator *front, const ovs_orbit *orbit,
+                     const ovs_phase_point *samples, ovs_evans *evans) {
+  const ovs_phase_point *points = orbit->points;
+  *evans = (ovs_evans){.speed = front->speed,
+                       .ahead = medium_at(front, points[0], false),
+                       .behind = medium_at(front, (ovs_phase_point){.x = front->end}, false),
+                       .count = orbit->count - 1,
+                       .first_slope = points[0].w};
+  while (evans->middle < evans->count && points[evans->middle].x < front->end / 2)
+    evans->middle++;
+  evans->slope = points[evans->middle].w;
+  evans->acceleration = acceleration(front, points[evans->middle]);
+  double largest = 0, integral = 0;
+  for (size_t i = 0; i < evans->count; i++) {
+    evans->segments[i].length = points[i].length;
+    for (size_t j = 0; j < STAGES; j++)
+      evans->segments[i].at[j] = medium_at(front, samples[i * STAGES + j], i < evans->middle);
+    const double force = fabs(ovs_oscillator_terms(front, samples[i * STAGES + 1].x).force);
+    largest = fmax(largest, force);
+    integral += force * points[i].length;
+  }
+  evans->width = integral / largest;
+  evans->rate = largest / (front->end * evans->width);
+}
+
+static double complex dot(const double row[STAGES], const double complex values[STAGES]) {
+  return row[0] * values[0] + row[1] * values[1] + row[2] * values[2];
+}
+
+/* Given v' at the stages, returns the end of the step, and in `mismatch` by how much A from its
+ * definition differs from A integrated. Both are linear in `from` and `slope`. */
+static disturbance collocate(const segment *step, const trial *mode, disturbance from,
+                             const double complex slope[STAGES], double complex mismatch[STAGES]) {
+  const double h = step->length, omega2 = mode->omega * mode->omega;
+  double complex v[STAGES], dv[STAGES], r[STAGES], r_rise[STAGES], dA[STAGES];
+  for (int i = 0; i < STAGES; i++) {
+    v[i] = from.v + h * dot(INTEGRAL[i], slope);
+    dv[i] = slope[i] + mode->shift * v[i];
+    r[i] = step->at[i].W * (mode->speed * dv[i] + mode->k * v[i]);
+    r_rise[i] = r[i] - from.r;
+  }
+  for (int i = 0; i < STAGES; i++) {
+    const medium *at = &step->at[i];
+    const double complex dr = dot(DERIVATIVE[i], r_rise) / h + mode->shift * r[i];
+    mismatch[i] = at->T * dr + at->D * dv[i] + at->B * v[i];
+    dA[i] = ((mode->k + I * (mode->omega * at->drift)) * at->W + omega2 * at->D) * v[i] +
+            omega2 * at->T * r[i] - mode->shift * mismatch[i];
+  }
+  for (int i = 0; i < STAGES; i++)
+    mismatch[i] -= from.A + h * dot(INTEGRAL[i], dA);
+  return (disturbance){v[2], r[2], from.A + h * dot(INTEGRAL[2], dA)};
+}
+
+static double complex determinant(const double complex *a, const double complex *b,
+                                  const double complex *c) {
+  return a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) +
+         a[2] * (b[0] * c[1] - b[1] * c[0]);
+}
+
+static disturbance advance(const segment *step, const trial *mode, disturbance from) {
+  double complex column[STAGES][STAGES], rest[STAGES];
+  for (int j = 0; j < STAGES; j++)
+    collocate(step, mode, (disturbance){0}, (double complex[]){j == 0, j == 1, j == 2}, column[j]);
+  collocate(step, mode, from, (double complex[STAGES]){0}, rest);
+  const double complex scale = -1 / determinant(column[0], column[1], column[2]);
+  const double complex slope[] = {scale * determinant(rest, column[1], column[2]),
+                                  scale * determinant(column[0], rest, column[2]),
+                                  scale * determinant(column[0], column[1], rest)};
+  return collocate(step, mode, from, slope, rest);
+}
+
+/* In a uniform state v = exp(mu y) with (d + T (k + c mu)) (mu^2 - omega^2) + B mu = k + i omega
+ * f'. Returns the root to the right of all others, by Newton's method from the right; NaN if k has
+ * reached the continuous spectrum, where there is no such root. */
+static double complex growing_exponent(const medium *at, const trial *mode) {
+  const double omega2 = mode->omega * mode->omega, p3 = mode->speed * at->T;
+  const double complex p2 = at->D + at->T * mode->k, p1 = at->B - p3 * omega2;
+  const double complex p0 = -p2 * omega2 - mode->k - I * (mode->omega * at->drift);
+  const double quadratic_bound = cabs(p1 / p2) + sqrt(cabs(p0 / p2));
+  const double cubic_bound = cabs(p2) / p3 + sqrt(cabs(p1) / p3) + cbrt(cabs(p0) / p3);
+  double complex mu = 2 * (creal(p2) > 0 ? fmin(quadratic_bound, cubic_bound) : cubic_bound);
+  for (int i = 0; i < 200; i++) {
+    const double complex q1 = p3 * mu + p2, q0 = q1 * mu + p1;
+    const double complex slope = (p3 * mu + q1) * mu + q0, change = (q0 * mu + p0) / slope;
+    mu -= change;
+    if (cabs(change) <= 1e-13 * cabs(mu)) {
+      /* The other roots are mu + e with p3 e^2 + bend e + slope = 0. */
+      const double complex bend = 3 * p3 * mu + p2;
+      const double complex root = csqrt(bend * bend - 4 * p3 * slope);
+      return creal(bend) > 0 && creal(slope / (bend + root)) > 0 ? mu : NAN;
+    }
+  }
+  return NAN;
+}
+
+static double complex evaluate(const ovs_evans *evans, double omega, double complex k) {
+  const double c = evans->speed;
+  trial mode = {c, omega, k, 0};
+  const medium *ahead = &evans->ahead, *behind = &evans->behind;
+  const double complex mu = growing_exponent(ahead, &mode), nu = growing_exponent(behind, &mode);
+  if (isnan(creal(mu + nu)))
+    return NAN;
+  const double complex lambda = growing_exponent(ahead, &(trial){.speed = c});
+  const double complex source =
+      k + I * (omega * ahead->drift) + omega * omega * (ahead->D + ahead->T * (k + c * mu));
+  /* In dry soil mu - lambda is all rounding, and no shift is needed. */
+  mode.shift = cabs(mu - lambda) > 1e-6 * cabs(lambda) ? mu - lambda : 0;
+  disturbance at = {1, evans->first_slope * (k + c * mode.shift), evans->first_slope * source / mu};
+  for (size_t i = 0; i < evans->middle; i++)
+    at = advance(&evans->segments[i], &mode, at);
+  at = (disturbance){evans->slope, at.r / at.v + c * evans->acceleration, at.A / at.v};
+  mode.shift = nu;
+  for (size_t i = evans->middle; i < evans->count; i++)
+    at = advance(&evans->segments[i], &mode, at);
+  return at.A + nu * behind->T * at.r +
+         (nu * behind->D + c * behind->T * (nu * nu - omega * omega)) * at.v - evans->bias;
+}
+
+ovs_status ovs_evans_create(const ovs_model *model, const ovs_wave *wave, ovs_evans **evans,
+                            ovs_error *error) {
+  *evans = NULL;
+  if (wave->front == OVS_FRONT_SATURATES)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "there is no wave to disturb: %s", wave->why);
+  if (wave->front == OVS_FRONT_TANGENT)
+    return OVS_FAIL(error, OVS_BAD_INPUT,
+                    "the front is joined to a rarefaction, so it has no growth rate of its own");
+  ovs_oscillator front;
+  ovs_orbit orbit;
+  ovs_status status = ovs_front_orbit(model, wave, &front, &orbit, error);
+  if (status == OVS_OK) {
+    ovs_phase_point *samples = ovs_orbit_sample(&front, &orbit, NODES, STAGES);
+    *evans = samples ? malloc(sizeof **evans + orbit.count * sizeof(segment)) : NULL;
+    if (*evans) {
+      tabulate(&front, &orbit, samples, *evans);
+      (*evans)->bias = wave->front == OVS_FRONT_PLATEAU ? evaluate(*evans, 0, 0) : 0;
+    } else {
+      status = OVS_OUT_OF_MEMORY(error);
+    }
+    free(samples);
+  }
+  free(orbit.points);
+  return status;
+}
+
+void ovs_evans_destroy(ovs_evans *evans) {
+  free(evans);
+}
+
+double ovs_evans_width(const ovs_evans *evans) {
+  return evans->width;
+}
+
+double complex ovs_evans_root(const ovs_evans *evans, double omega, double complex guess) {
+  const double size = cabs(guess) + evans->rate * fmin(pow(omega * evans->width, 2), 1);
+  double complex k = guess, change = 1e-4 * size + 1e-9 * evans->rate,
+                 value = evaluate(evans, omega, k);
+  for (int i = 0; i < 16 && isfinite(cabs(change)); i++) { /* the secant method */
+    k += change;
+    if (i > 0 && cabs(change) <= 1e-9 * (size + cabs(k)) + 1e-13 * evans->rate)
+      return k;
+    const double complex next = evaluate(evans, omega, k);
+    change *= next / (value - next);
+    value = next;
+  }
+  return NAN;
+}

@@ -1,0 +1,89 @@
+/* A wave's orbit laid out along z. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "twave/connection.h"
+
+static const double FRACTIONS[] = {0, 1.0 / 3, 2.0 / 3};
+#define PER_STEP OVS_COUNT(FRACTIONS)
+
+void ovs_wave_profile_free(ovs_wave_profile *profile) {
+  free(profile->z);
+  *profile = (ovs_wave_profile){0};
+}
+
+double ovs_wave_profile_at(const ovs_wave_profile *profile, double z) {
+  size_t low = 0, high = profile->count - 1;
+  if (z <= profile->z[low] || z >= profile->z[high])
+    return profile->u[z <= profile->z[low] ? low : high];
+  while (high - low > 1) {
+    const size_t middle = (low + high) / 2;
+    if (profile->z[middle] <= z)
+      low = middle;
+    else
+      high = middle;
+  }
+  const double h = profile->z[high] - profile->z[low], t = (z - profile->z[low]) / h;
+  const double rise = profile->u[high] - profile->u[low];
+  return profile->u[low] + t * rise +
+         t * (1 - t) *
+             ((1 - t) * (h * profile->slope[low] - rise) - t * (h * profile->slope[high] - rise));
+}
+
+/* Lays the points out by rising z, from z = 0 at `origin`. In very dry soil the foot of the front
+ * is thinner than z can tell apart; such points are dropped. */
+static void lay_out(const ovs_oscillator *front, const ovs_phase_point *points, size_t count,
+                    double origin, ovs_wave_profile *profile) {
+  for (size_t i = 0; i < count; i++) {
+    const ovs_phase_point at = points[front->heading < 0 ? i : count - 1 - i];
+    const double z = -front->heading * (at.length - origin);
+    if (profile->count > 0 && z <= profile->z[profile->count - 1])
+      continue;
+    profile->z[profile->count] = z;
+    profile->u[profile->count] = ovs_oscillator_u(front, at.x);
+    profile->slope[profile->count++] = -front->heading * front->side * at.w;
+  }
+}
+
+/* The y at which the orbit first reaches `level`, by Hermite interpolation of y(x). */
+static double distance_to(const ovs_phase_point *points, size_t count, double level) {
+  size_t i = 1;
+  while (i + 1 < count && points[i].x < level)
+    i++;
+  const ovs_phase_point a = points[i - 1], b = points[i];
+  const ovs_wave_profile inverse = {2, (double[]){a.x, b.x}, (double[]){a.length, b.length},
+                                    (double[]){1 / a.w, 1 / b.w}};
+  return ovs_wave_profile_at(&inverse, level);
+}
+
+static ovs_status fill(const ovs_oscillator *front, const ovs_orbit *orbit,
+                       ovs_wave_profile *profile, ovs_error *error) {
+  const size_t count = (orbit->count - 1) * PER_STEP + 1;
+  ovs_phase_point *points = ovs_orbit_sample(front, orbit, FRACTIONS, PER_STEP);
+  profile->z = points ? malloc(3 * count * sizeof(double)) : NULL;
+  if (profile->z) {
+    profile->u = profile->z + count;
+    profile->slope = profile->u + count;
+    points[count - 1] = orbit->points[orbit->count - 1];
+    double y = 0;
+    for (size_t i = 0; i < count; i++) { /* from here on, `length` is y itself */
+      points[i].length = y;
+      y += orbit->points[i / PER_STEP].length / (double)PER_STEP;
+    }
+    lay_out(front, points, count, distance_to(points, count, front->end / 2), profile);
+  }
+  free(points);
+  return profile->z ? OVS_OK : OVS_OUT_OF_MEMORY(error);
+}
+
+ovs_status ovs_wave_trace(const ovs_model *model, const ovs_wave *wave, ovs_wave_profile *profile,
+                          ovs_error *error) {
+  *profile = (ovs_wave_profile){0};
+  ovs_oscillator front;
+  ovs_orbit orbit;
+  ovs_status status = ovs_front_orbit(model, wave, &front, &orbit, error);
+  if (status == OVS_OK)
+    status = fill(&front, &orbit, profile, error);
+  free(orbit.points);
+  return status;
+}

@@ -1,0 +1,163 @@
+#include "twave/wave.h"
+
+#include <math.h>
+
+#include "twave/connection.h"
+#include "twave/roots.h"
+
+enum { SAMPLES = 64 };
+
+const char *ovs_region_name(ovs_region region) {
+  static const char *const names[] = {NULL, "A1", "A2", "B", "C1", "C2"};
+  return names[region];
+}
+
+static ovs_status check_state(const ovs_model *model, const char *name, double u,
+                              ovs_error *error) {
+  const ovs_range range = ovs_model_range(model);
+  if (!isfinite(u) || u < range.lower || u > range.upper)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "[wave] %s = %g must be a number between %g and %g", name,
+                    u, range.lower, range.upper);
+  const ovs_coefficients at = ovs_model_at(model, u);
+  if (!isfinite(at.flux_z + at.diffusion + at.mobility))
+    return OVS_FAIL(error, OVS_BAD_INPUT, "the model is not finite at [wave] %s = %g", name, u);
+  return OVS_OK;
+}
+
+/* Why no wave can run into the state ahead, or NULL if one can. */
+static const char *obstacle(const ovs_oscillator *jump) {
+  if (jump->end <= 1e-9 * fabs(jump->ahead))
+    return "the states ahead and behind are equal";
+  const double drift = ovs_characteristic_speed(jump, 0);
+  double fastest = -INFINITY, slowest = INFINITY;
+  for (int i = 1; i <= SAMPLES; i++) {
+    const double x = jump->end * i / SAMPLES, speed = ovs_chord_speed(jump, x);
+    const ovs_terms at = ovs_oscillator_terms(jump, x);
+    if (i < SAMPLES && !(at.damping > 0 && at.inertia >= 0 && isfinite(speed)))
+      return "between the two states the diffusion must be positive, the mobility not negative "
+             "and the flux finite";
+    fastest = fmax(fastest, speed);
+    slowest = fmin(slowest, speed);
+  }
+  if (fastest - slowest <= 1e-10 * fabs(fastest))
+    return "the flux is linear between the two states, so a front spreads for ever";
+  if (jump->speed == 0)
+    return "both states carry the same flux, so the front stands still";
+  if (!(fastest > drift))
+    return "the state ahead outruns the front, which spreads as a rarefaction";
+  const ovs_terms ahead = ovs_oscillator_terms(jump, 0);
+  if (ovs_oscillator_terms(jump, jump->end / 2).inertia > 0 && ahead.inertia + ahead.damping <= 0)
+    return "nothing flows in the state ahead, and with tau > 0 the overshoot depends on how nearly "
+           "dry it is; give a slightly wetter state";
+  return NULL;
+}
+
+static ovs_region region_of(const ovs_oscillator *jump, double tangent, double plateau,
+                            double lower) {
+  if (isnan(plateau))
+    return jump->end > tangent ? OVS_REGION_A1 : OVS_REGION_C1;
+  if (jump->end >= plateau)
+    return OVS_REGION_A2;
+  return jump->end > lower ? OVS_REGION_B : OVS_REGION_C2;
+}
+
+static void lead_from(const ovs_oscillator *jump, double x, ovs_front front, ovs_wave *wave) {
+  wave->front = front;
+  wave->speed = jump->heading * ovs_chord_speed(jump, x);
+  wave->peak = ovs_oscillator_u(jump, x);
+}
+
+/* One wave all the way from the state behind. */
+static void lead_from_behind(const ovs_oscillator *jump, ovs_wave *wave) {
+  double peak;
+  const ovs_shot_outcome outcome = ovs_first_peak(jump, &peak);
+  const bool overshoots = jump->tau > wave->tau_overshoot;
+  if (outcome == OVS_SHOT_LOST) {
+    wave->why = "the shooting did not converge; are the coefficients smooth?";
+    return;
+  }
+  lead_from(jump, jump->end, overshoots ? OVS_FRONT_OVERSHOOT : OVS_FRONT_MONOTONE, wave);
+  wave->peak = overshoots ? ovs_oscillator_u(jump, peak) : wave->behind;
+  if (outcome == OVS_SHOT_AT_LEVEL || outcome == OVS_SHOT_ESCAPED) {
+    wave->front = OVS_FRONT_SATURATES;
+    wave->peak = NAN;
+    wave->why = ovs_model_is_soil(jump->model)
+                    ? "the soil saturates at the front, and the model covers unsaturated flow only"
+                    : "the overshoot leaves the range in which the model holds";
+  }
+}
+
+static void classify(const ovs_oscillator *jump, ovs_wave *wave) {
+  const double tangent = ovs_tangent_state(jump);
+  if (!(jump->end >= tangent) && jump->end < ovs_farthest_state(jump)) {
+    wave->tau_spiral = ovs_tau_spiral(jump);
+    wave->tau_overshoot = ovs_tau_passing(jump);
+  }
+  if (isnan(tangent)) {
+    lead_from_behind(jump, wave);
+    return;
+  }
+  const ovs_oscillator sonic = ovs_oscillator_to(*jump, tangent);
+  wave->tangent = ovs_oscillator_u(jump, tangent);
+  wave->tau_star = ovs_tau_passing(&sonic);
+  const bool nonclassical = jump->tau > wave->tau_star;
+  const double plateau = nonclassical ? ovs_plateau_state(jump, tangent) : NAN;
+  if (nonclassical && isnan(plateau)) {
+    if (jump->end < tangent)
+      lead_from_behind(jump, wave);
+    else
+      wave->why = "the plateau would lie outside the range in which the model holds";
+    return;
+  }
+  const double lower = nonclassical ? ovs_lower_state(jump, tangent, plateau) : NAN;
+  wave->plateau = ovs_oscillator_u(jump, plateau);
+  wave->lower = ovs_oscillator_u(jump, lower);
+  wave->region = region_of(jump, tangent, plateau, lower);
+  if (wave->region == OVS_REGION_A1)
+    lead_from(jump, tangent, OVS_FRONT_TANGENT, wave);
+  else if (wave->region == OVS_REGION_A2 || wave->region == OVS_REGION_B)
+    lead_from(jump, plateau, OVS_FRONT_PLATEAU, wave);
+  else
+    lead_from_behind(jump, wave);
+}
+
+ovs_status ovs_wave_find(const ovs_model *model, double ahead, double behind, ovs_wave *wave,
+                         ovs_error *error) {
+  *wave = (ovs_wave){.ahead = ahead,
+                     .behind = behind,
+                     .speed = NAN,
+                     .peak = NAN,
+                     .tau_spiral = NAN,
+                     .tau_overshoot = NAN,
+                     .tangent = NAN,
+                     .tau_star = NAN,
+                     .plateau = NAN,
+                     .lower = NAN};
+  OVS_TRY(ovs_model_check(model, error));
+  OVS_TRY(check_state(model, "ahead", ahead, error));
+  OVS_TRY(check_state(model, "behind", behind, error));
+  const ovs_oscillator jump = ovs_oscillator_between(model, ahead, behind);
+  wave->why = obstacle(&jump);
+  if (!wave->why)
+    classify(&jump, wave);
+  return OVS_OK;
+}
+
+/* Changes sign where the peak reaches the end of the range. */
+static double headroom(double tau, void *context) {
+  ovs_oscillator jump = *(ovs_oscillator *)context;
+  jump.tau = tau;
+  double peak;
+  const ovs_shot_outcome outcome = ovs_first_peak(&jump, &peak);
+  if (outcome == OVS_SHOT_LOST)
+    return NAN;
+  return outcome == OVS_SHOT_TURNED || outcome == OVS_SHOT_SETTLED ? 1 : -1;
+}
+
+double ovs_wave_tau_saturating(const ovs_model *model, const ovs_wave *wave) {
+  if (!ovs_model_is_soil(model) || isnan(wave->tau_overshoot))
+    return NAN;
+  ovs_oscillator jump = ovs_oscillator_between(model, wave->ahead, wave->behind);
+  const double first = wave->tau_overshoot;
+  return ovs_root_ahead(headroom, &jump, first / 2, 1e12 * first, first, 1e-7);
+}
