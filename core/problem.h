@@ -9,8 +9,15 @@ typedef enum { OVS_X, OVS_Z } ovs_axis;
 /* The side of `axis` is 2 * axis at its lower end and 2 * axis + 1 at its upper end. */
 typedef enum { OVS_LEFT, OVS_RIGHT, OVS_BOTTOM, OVS_TOP, OVS_SIDES } ovs_side;
 
+const char *ovs_side_name(ovs_side side);
+
 /* Limits on size: points along an axis, and in all. */
-enum { OVS_MIN_POINTS = 9, OVS_MAX_POINTS = 1000001, OVS_MAX_TOTAL_POINTS = 4097 * 4097 };
+enum {
+  OVS_MIN_POINTS = 9,
+  OVS_MIN_POINTS_1D = 13,
+  OVS_MAX_POINTS = 1000001,
+  OVS_MAX_TOTAL_POINTS = 4097 * 4097
+};
 
 /* A function of place and time, called only from the thread that drives the solver. x is 0 in 1D.
  * A field whose `at` is NULL is absent. */

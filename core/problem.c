@@ -1,0 +1,115 @@
+#include "core/problem.h"
+
+#include <math.h>
+
+static const char *const side_names[OVS_SIDES] = {"left", "right", "bottom", "top"};
+
+const char *ovs_side_name(ovs_side side) {
+  return side_names[side];
+}
+
+ovs_problem ovs_problem_default(void) {
+  return (ovs_problem){
+      .dimensions = 1,
+      .mesh = {.moving = true, .directional = true, .kappa = NAN, .sigma = NAN, .relaxation = NAN},
+      .solver = {.cfl = NAN, .tolerance = NAN, .step = NAN}};
+}
+
+static ovs_status check_axis(const ovs_problem *problem, ovs_axis axis, ovs_error *error) {
+  const double lower = problem->lower[axis], upper = problem->upper[axis];
+  if (!isfinite(upper - lower) || !(upper - lower > 1e-9 * fabs(upper)))
+    return OVS_FAIL(error, OVS_BAD_INPUT, "[domain] %s = %g %g must run from low to high",
+                    axis == OVS_X ? "x" : "z", lower, upper);
+  const int points = problem->mesh.points[axis];
+  const int fewest = problem->dimensions == 1 ? OVS_MIN_POINTS_1D : OVS_MIN_POINTS;
+  if (points != 0 && (points < fewest || points > OVS_MAX_POINTS))
+    return OVS_FAIL(error, OVS_BAD_INPUT, "[mesh] points = %d must be from %d to %d", points,
+                    fewest, OVS_MAX_POINTS);
+  const int low = 2 * (int)axis, high = low + 1;
+  if ((problem->boundary[low].kind == OVS_PERIODIC) !=
+      (problem->boundary[high].kind == OVS_PERIODIC))
+    return OVS_FAIL(error, OVS_BAD_INPUT, "[boundary] %s and %s must both be periodic, or neither",
+                    side_names[low], side_names[high]);
+  for (int side = low; side <= high; side++)
+    if (problem->boundary[side].kind == OVS_INFLOW && !problem->boundary[side].field.at)
+      return OVS_FAIL(error, OVS_BAD_INPUT, "[boundary] %s = flux needs the inflow after it",
+                      side_names[side]);
+  return OVS_OK;
+}
+
+static ovs_status check_positive(const char *key, double value, ovs_error *error) {
+  if (isnan(value) || (value > 0 && isfinite(value)))
+    return OVS_OK;
+  return OVS_FAIL(error, OVS_BAD_INPUT, "%s = %g must be above 0", key, value);
+}
+
+static ovs_status check_settings(const ovs_problem *problem, ovs_error *error) {
+  const ovs_mesh_settings *mesh = &problem->mesh;
+  const ovs_solver_settings *solver = &problem->solver;
+  if (mesh->kappa < 0 || mesh->kappa >= 1)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "[mesh] kappa = %g must be at least 0 and below 1",
+                    mesh->kappa);
+  if (mesh->sigma < 0 || mesh->sigma > OVS_MAX_POINTS)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "[mesh] sigma = %g must be from 0 to %d", mesh->sigma,
+                    OVS_MAX_POINTS);
+  OVS_TRY(check_positive("[mesh] relaxation", mesh->relaxation, error));
+  OVS_TRY(check_positive("[solver] cfl", solver->cfl, error));
+  OVS_TRY(check_positive("[solver] tolerance", solver->tolerance, error));
+  OVS_TRY(check_positive("[solver] step", solver->step, error));
+  if (solver->scheme == OVS_ACCURATE && solver->flux != OVS_CENTRAL)
+    return OVS_FAIL(error, OVS_BAD_INPUT,
+                    "[solver] flux = %s belongs to the paper's scheme; add scheme = paper, or use "
+                    "flux = central",
+                    solver->flux == OVS_LLF ? "llf" : "llfr");
+  if (solver->threads < 0)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "threads = %d must not be negative", solver->threads);
+  return OVS_OK;
+}
+
+ovs_status ovs_problem_check(const ovs_problem *problem, ovs_error *error) {
+  OVS_TRY(ovs_model_check(&problem->model, error));
+  if (problem->dimensions != 1 && problem->dimensions != 2)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "a problem has 1 or 2 dimensions, not %d",
+                    problem->dimensions);
+  if (!(problem->end > 0) || !isfinite(problem->end))
+    return OVS_FAIL(error, OVS_BAD_INPUT, "[domain] end = %g must be a time above 0", problem->end);
+  if (!problem->initial.at)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "[initial] u is missing; give the initial state");
+  OVS_TRY(check_axis(problem, OVS_Z, error));
+  if (problem->dimensions == 2) {
+    OVS_TRY(check_axis(problem, OVS_X, error));
+    const ovs_mesh_settings mesh = ovs_problem_resolve(problem).mesh;
+    if ((double)mesh.points[OVS_X] * mesh.points[OVS_Z] > OVS_MAX_TOTAL_POINTS)
+      return OVS_FAIL(error, OVS_BAD_INPUT, "[mesh] points = %d %d is over the limit of %d in all",
+                      mesh.points[OVS_X], mesh.points[OVS_Z], OVS_MAX_TOTAL_POINTS);
+  }
+  return check_settings(problem, error);
+}
+
+static void choose(double *setting, double value) {
+  if (isnan(*setting))
+    *setting = value;
+}
+
+ovs_problem ovs_problem_resolve(const ovs_problem *problem) {
+  ovs_problem resolved = *problem;
+  ovs_mesh_settings *mesh = &resolved.mesh;
+  const bool plane = problem->dimensions == 2;
+  for (int axis = plane ? OVS_X : OVS_Z; axis <= OVS_Z; axis++)
+    if (mesh->points[axis] == 0)
+      mesh->points[axis] = plane ? 201 : 401;
+  choose(&resolved.solver.cfl, 0.2);
+  if (problem->solver.scheme == OVS_PAPER) {
+    choose(&mesh->kappa, 0.9);
+    choose(&mesh->sigma, 2);
+    choose(&mesh->relaxation, 0.1);
+    return resolved;
+  }
+  /* Smoothing over a fixed share of the nodes makes the meshes converge to one smooth map, and a
+   * tolerance that falls like h^4 keeps the error in time in step with that in space. */
+  const double cells = fmax(plane ? mesh->points[OVS_X] : 0, mesh->points[OVS_Z]) - 1;
+  choose(&mesh->kappa, plane ? 0.8 : 0.9);
+  choose(&mesh->sigma, fmax(2, cells / 100));
+  choose(&resolved.solver.tolerance, fmin(1e-3, fmax(1e-11, 1e-5 * pow(200 / cells, 4))));
+  return resolved;
+}
