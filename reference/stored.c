@@ -11,27 +11,36 @@
 
 enum { FORMAT_VERSION = 1 };
 
-const ovs_quantity *ovs_quantity_find(const ovs_quantities *quantities, const char *name) {
+const ovs_estimate *ovs_estimate_find(const ovs_estimates *quantities, const char *name) {
   for (int i = 0; i < quantities->count; i++)
     if (strcmp(quantities->items[i].name, name) == 0)
       return &quantities->items[i];
   return NULL;
 }
 
-ovs_quantity *ovs_quantity_add(ovs_quantities *quantities, const char *name, double value) {
-  if (quantities->count == OVS_MAX_QUANTITIES)
+ovs_estimate *ovs_estimate_add(ovs_estimates *quantities, const char *name, double value) {
+  if (quantities->count == OVS_MAX_ESTIMATES)
     return NULL;
-  ovs_quantity *added = &quantities->items[quantities->count++];
-  *added = (ovs_quantity){.value = value, .gap = NAN};
+  ovs_estimate *added = &quantities->items[quantities->count++];
+  *added = (ovs_estimate){.value = value, .gap = NAN};
   snprintf(added->name, sizeof added->name, "%s", name);
   return added;
 }
 
+<<<<<<< Updated upstream
 static void read_quantities(json_t *object, ovs_quantities *quantities) {
+=======
+json_t *ovs_estimate_json(const ovs_estimate *quantity) {
+  return json_pack("{so so so}", "value", ovs_json_number(quantity->value), "uncertainty",
+                   ovs_json_number(quantity->uncertainty), "gap", ovs_json_number(quantity->gap));
+}
+
+static void read_quantities(json_t *object, ovs_estimates *quantities) {
+>>>>>>> Stashed changes
   const char *name = NULL;
   json_t *item = NULL;
   json_object_foreach(object, name, item) {
-    ovs_quantity *added = ovs_quantity_add(quantities, name, ovs_json_get_number(item, "value"));
+    ovs_estimate *added = ovs_estimate_add(quantities, name, ovs_json_get_number(item, "value"));
     if (added) {
       added->uncertainty = ovs_json_get_number(item, "uncertainty");
       added->gap = ovs_json_get_number(item, "gap");
@@ -86,12 +95,18 @@ ovs_status ovs_stored_save(const ovs_stored *stored, const char *folder, const c
                            ovs_error *error) {
   const ovs_grid *grid = &stored->grid;
   json_t *quantities = json_object();
+<<<<<<< Updated upstream
   for (int i = 0; i < stored->quantities.count; i++) {
     const ovs_quantity *q = &stored->quantities.items[i];
     json_object_set_new(quantities, q->name,
                         json_pack("{so so so}", "value", ovs_json_number(q->value), "uncertainty",
                                   ovs_json_number(q->uncertainty), "gap", ovs_json_number(q->gap)));
   }
+=======
+  for (int i = 0; i < stored->quantities.count; i++)
+    json_object_set_new(quantities, stored->quantities.items[i].name,
+                        ovs_estimate_json(&stored->quantities.items[i]));
+>>>>>>> Stashed changes
   char *code = ovs_grid_encode(grid, stored->quantum);
   json_t *object = json_pack(
       "{ss++ ss ss so s{si si so so sf ss}}", "command", "overshoot verify ", problem,
@@ -111,8 +126,8 @@ ovs_status ovs_stored_save(const ovs_stored *stored, const char *folder, const c
 
 ovs_reference_number ovs_reference_value(const char *problem, const char *quantity) {
   ovs_stored stored;
-  const ovs_quantity *found = ovs_stored_load(problem, false, &stored, NULL) == OVS_OK
-                                  ? ovs_quantity_find(&stored.quantities, quantity)
+  const ovs_estimate *found = ovs_stored_load(problem, false, &stored, NULL) == OVS_OK
+                                  ? ovs_estimate_find(&stored.quantities, quantity)
                                   : NULL;
   return found ? (ovs_reference_number){found->value, found->uncertainty}
                : (ovs_reference_number){NAN, NAN};

@@ -4,29 +4,35 @@
 
 #include "reference/grid.h"
 
-enum { OVS_MAX_QUANTITIES = 24 };
+enum { OVS_MAX_ESTIMATES = 24 };
 
 typedef struct {
   char name[48];
   double value;
   double uncertainty; /* how far a coarser run of the same method lies */
   double gap;         /* how far a second method lies; NaN without one */
-} ovs_quantity;
+} ovs_estimate;
 
 typedef struct {
   int count;
-  ovs_quantity items[OVS_MAX_QUANTITIES];
-} ovs_quantities;
+  ovs_estimate items[OVS_MAX_ESTIMATES];
+} ovs_estimates;
 
 /* NULL if there is none of that name. */
-const ovs_quantity *ovs_quantity_find(const ovs_quantities *quantities, const char *name);
+const ovs_estimate *ovs_estimate_find(const ovs_estimates *quantities, const char *name);
 
 /* Adds one with no uncertainty and no gap, if there is room, and returns it or NULL. */
-ovs_quantity *ovs_quantity_add(ovs_quantities *quantities, const char *name, double value);
+ovs_estimate *ovs_estimate_add(ovs_estimates *quantities, const char *name, double value);
 
+<<<<<<< Updated upstream
+=======
+/* {value, uncertainty, gap} */
+json_t *ovs_estimate_json(const ovs_estimate *quantity);
+
+>>>>>>> Stashed changes
 typedef struct {
   char method[160], second_method[160]; /* in words; the second may be empty */
-  ovs_quantities quantities;            /* "l1" and "linf", with value 0, describe the profile */
+  ovs_estimates quantities;             /* "l1" and "linf", with value 0, describe the profile */
   ovs_grid grid;
   double quantum; /* the profile is kept to within this */
 } ovs_stored;
