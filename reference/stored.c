@@ -27,16 +27,12 @@ ovs_estimate *ovs_estimate_add(ovs_estimates *quantities, const char *name, doub
   return added;
 }
 
-<<<<<<< Updated upstream
-static void read_quantities(json_t *object, ovs_quantities *quantities) {
-=======
 json_t *ovs_estimate_json(const ovs_estimate *quantity) {
   return json_pack("{so so so}", "value", ovs_json_number(quantity->value), "uncertainty",
                    ovs_json_number(quantity->uncertainty), "gap", ovs_json_number(quantity->gap));
 }
 
 static void read_quantities(json_t *object, ovs_estimates *quantities) {
->>>>>>> Stashed changes
   const char *name = NULL;
   json_t *item = NULL;
   json_object_foreach(object, name, item) {
@@ -95,18 +91,9 @@ ovs_status ovs_stored_save(const ovs_stored *stored, const char *folder, const c
                            ovs_error *error) {
   const ovs_grid *grid = &stored->grid;
   json_t *quantities = json_object();
-<<<<<<< Updated upstream
-  for (int i = 0; i < stored->quantities.count; i++) {
-    const ovs_quantity *q = &stored->quantities.items[i];
-    json_object_set_new(quantities, q->name,
-                        json_pack("{so so so}", "value", ovs_json_number(q->value), "uncertainty",
-                                  ovs_json_number(q->uncertainty), "gap", ovs_json_number(q->gap)));
-  }
-=======
   for (int i = 0; i < stored->quantities.count; i++)
     json_object_set_new(quantities, stored->quantities.items[i].name,
                         ovs_estimate_json(&stored->quantities.items[i]));
->>>>>>> Stashed changes
   char *code = ovs_grid_encode(grid, stored->quantum);
   json_t *object = json_pack(
       "{ss++ ss ss so s{si si so so sf ss}}", "command", "overshoot verify ", problem,

@@ -2,6 +2,8 @@
 #ifndef OVS_REFERENCE_STORED_H
 #define OVS_REFERENCE_STORED_H
 
+#include <jansson.h>
+
 #include "reference/grid.h"
 
 enum { OVS_MAX_ESTIMATES = 24 };
@@ -24,12 +26,9 @@ const ovs_estimate *ovs_estimate_find(const ovs_estimates *quantities, const cha
 /* Adds one with no uncertainty and no gap, if there is room, and returns it or NULL. */
 ovs_estimate *ovs_estimate_add(ovs_estimates *quantities, const char *name, double value);
 
-<<<<<<< Updated upstream
-=======
 /* {value, uncertainty, gap} */
 json_t *ovs_estimate_json(const ovs_estimate *quantity);
 
->>>>>>> Stashed changes
 typedef struct {
   char method[160], second_method[160]; /* in words; the second may be empty */
   ovs_estimates quantities;             /* "l1" and "linf", with value 0, describe the profile */
