@@ -48,6 +48,16 @@ void ovs_csv_text(ovs_csv *csv, const char *text) {
     (void)fputc('"', stream);
 }
 
+void ovs_csv_probe_heading(ovs_csv *csv, const char *name, const char *const *headings,
+                           size_t count) {
+  for (size_t k = 0; k < count; k++)
+    if (strcmp(name, headings[k]) == 0) {
+      (void)fprintf(next_cell(csv), "probe %s", name);
+      return;
+    }
+  ovs_csv_text(csv, name);
+}
+
 void ovs_csv_end_row(ovs_csv *csv) {
   (void)fputc('\n', csv->file.stream);
   csv->in_row = false;

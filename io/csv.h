@@ -19,6 +19,10 @@ void ovs_csv_number(ovs_csv *csv, double value);
 /* Quoted where needed. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
 void ovs_csv_text(ovs_csv *csv, const char *text);
 
+/* A probe's name, with "probe " before it where one of the table's own headings is the same. */
+void ovs_csv_probe_heading(ovs_csv *csv, const char *name, const char *const *headings,
+                           size_t count);
+
 void ovs_csv_end_row(ovs_csv *csv);
 
 typedef struct {

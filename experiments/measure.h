@@ -1,0 +1,41 @@
+/* A solver's state at one time, measured as its case asks. */
+#ifndef OVS_EXPERIMENTS_MEASURE_H
+#define OVS_EXPERIMENTS_MEASURE_H
+
+#include "core/solver.h"
+#include "io/case.h"
+#include "io/json.h"
+
+typedef struct {
+  ovs_solution solution; /* its arrays are NULL if there is no state */
+  ovs_statistics statistics;
+  ovs_point peak;  /* interpolated */
+  ovs_range nodes; /* the extremes over the nodes */
+  ovs_norms error; /* against [exact], or NaN */
+  /* The quantities of a case: the peak's height, then each probe. */
+  double quantities[1 + OVS_MAX_PROBES];
+} ovs_measured;
+
+/* The caller frees the solution. */
+ovs_status ovs_measure(const ovs_case *c, const ovs_solver *solver, ovs_measured *measured,
+                       ovs_error *error);
+
+/* "max", or a probe's name. */
+const char *ovs_quantity_name(const ovs_case *c, size_t quantity);
+
+/* "left", "right", "bottom" or "top". */
+const char *ovs_side_word(ovs_side side);
+
+/* The first side that a case has: there is no left or right in 1D. */
+ovs_side ovs_first_side(const ovs_case *c);
+
+/* {l1, l2, max}. */
+json_t *ovs_norms_json(ovs_norms norms);
+
+/* `points` as a number in 1D, and as [x, z] in 2D. */
+json_t *ovs_points_json(int dimensions, const int points[2]);
+
+/* Adds the fields of a run's result, listed in docs/commands.md, to `object`. */
+void ovs_measured_json(const ovs_case *c, const ovs_measured *measured, json_t *object);
+
+#endif

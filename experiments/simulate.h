@@ -1,0 +1,22 @@
+/* Solves a case on its own mesh, pausing at each multiple of [output] every. */
+#ifndef OVS_EXPERIMENTS_SIMULATE_H
+#define OVS_EXPERIMENTS_SIMULATE_H
+
+#include "experiments/measure.h"
+#include "experiments/pool.h"
+#include "io/checkpoint.h"
+
+enum { OVS_MAX_SNAPSHOTS = 100000 };
+
+/* Neither changes a bit of the result. */
+typedef struct {
+  const char *folder;            /* for snapshots and checkpoints, or NULL */
+  const ovs_checkpoint *restart; /* or NULL */
+} ovs_storage;
+
+/* After a failure or a stop, `result` holds the last good state, if there was one. Free its
+ * solution whatever the status. */
+ovs_status ovs_simulate(const ovs_case *c, ovs_storage storage, const ovs_progress *progress,
+                        ovs_measured *result, ovs_error *error);
+
+#endif

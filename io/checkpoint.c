@@ -1,0 +1,193 @@
+#include "io/checkpoint.h"
+
+#include <endian.h>
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "io/build_info.h"
+#include "io/files.h"
+#include "io/hash.h"
+#include "io/json.h"
+#include "io/text.h"
+
+enum { FORMAT_VERSION = 1, LONGEST_HEADER = 8 * OVS_CASE_MAX_BYTES };
+
+static const char opening[] = "{\"format\":\"checkpoint\"";
+
+static void put_word(FILE *stream, uint64_t word, uint64_t *hash) {
+  word = htole64(word);
+  *hash = ovs_hash(*hash, &word, sizeof word);
+  (void)fwrite_unlocked(&word, sizeof word, 1, stream);
+}
+
+static void put_numbers(FILE *stream, ovs_numbers numbers, uint64_t *hash) {
+  for (size_t k = 0; k < numbers.count; k++) {
+    uint64_t word;
+    memcpy(&word, &numbers.values[k], sizeof word);
+    put_word(stream, word, hash);
+  }
+}
+
+static char *header_text(const ovs_case *c, double time, size_t state, size_t history) {
+  char *text = ovs_case_text(c);
+  if (!text)
+    return NULL;
+  json_t *header = json_object();
+  ovs_json_stamp(header, "checkpoint", FORMAT_VERSION, c->problem.solver.threads);
+  ovs_json_set_text(header, "build", ovs_build.key);
+  ovs_json_set_text(header, "case", text);
+  ovs_json_set_number(header, "time", time);
+  ovs_json_set_integer(header, "state", (long)state);
+  ovs_json_set_integer(header, "history", (long)history);
+  char *line = json_dumps(header, JSON_COMPACT | JSON_REAL_PRECISION(17));
+  json_decref(header);
+  free(text);
+  return line;
+}
+
+ovs_status ovs_checkpoint_write(const char *path, const ovs_case *c, double time, ovs_numbers state,
+                                ovs_numbers history, ovs_error *error) {
+  ovs_file file;
+  OVS_TRY(ovs_file_open(&file, path, error));
+  char *header = header_text(c, time, state.count, history.count);
+  if (!header) {
+    ovs_file_discard(&file);
+    return OVS_OUT_OF_MEMORY(error);
+  }
+  (void)fprintf(file.stream, "%s\n", header);
+  uint64_t hash = ovs_hash(OVS_HASH_START, header, strlen(header));
+  free(header);
+  put_numbers(file.stream, state, &hash);
+  put_numbers(file.stream, history, &hash);
+  put_word(file.stream, hash, &hash);
+  return ovs_file_commit(&file, error);
+}
+
+typedef struct {
+  FILE *stream;
+  uint64_t hash;
+  const char *path;
+} reader;
+
+static ovs_status refuse_damage(const reader *in, ovs_error *error) {
+  return OVS_FAIL(error, OVS_BAD_INPUT,
+                  "the checkpoint %s is cut short or damaged; copy it again, or run from the start",
+                  in->path);
+}
+
+static ovs_status get_header(reader *in, json_t **header, ovs_error *error) {
+  char *line = calloc(LONGEST_HEADER, 1);
+  if (!line)
+    return OVS_OUT_OF_MEMORY(error);
+  const bool ours =
+      fgets(line, LONGEST_HEADER, in->stream) && strncmp(line, opening, strlen(opening)) == 0;
+  in->hash = ovs_hash(OVS_HASH_START, line, strcspn(line, "\n"));
+  *header = json_loads(line, 0, NULL);
+  free(line);
+  if (!ours)
+    return OVS_FAIL(error, OVS_BAD_INPUT,
+                    "%s is not a checkpoint; run --out DIR writes DIR/" OVS_CHECKPOINT_NAME,
+                    in->path);
+  if (!*header)
+    return refuse_damage(in, error);
+  return ovs_json_check_stamp(*header, in->path, "checkpoint", FORMAT_VERSION, error);
+}
+
+static bool get_word(reader *in, uint64_t *word) {
+  if (fread_unlocked(word, sizeof *word, 1, in->stream) != 1)
+    return false;
+  in->hash = ovs_hash(in->hash, word, sizeof *word);
+  *word = le64toh(*word);
+  return true;
+}
+
+/* `count` comes from the file, so it is believed only as far as the file is long. */
+static ovs_status get_numbers(reader *in, double count, ovs_numbers *numbers, ovs_error *error) {
+  struct stat facts;
+  if (fstat(fileno(in->stream), &facts) != 0 ||
+      !(count >= 0 && count * sizeof(double) <= (double)facts.st_size))
+    return refuse_damage(in, error);
+  numbers->count = (size_t)count;
+  numbers->values = calloc(numbers->count + 1, sizeof(double));
+  if (!numbers->values)
+    return OVS_OUT_OF_MEMORY(error);
+  for (size_t k = 0; k < numbers->count; k++) {
+    uint64_t word;
+    if (!get_word(in, &word))
+      return refuse_damage(in, error);
+    memcpy(&numbers->values[k], &word, sizeof word);
+  }
+  return OVS_OK;
+}
+
+static ovs_status get_body(reader *in, const json_t *header, ovs_checkpoint *checkpoint,
+                           ovs_error *error) {
+  OVS_TRY(get_numbers(in, ovs_json_get_number(header, "state"), &checkpoint->state, error));
+  OVS_TRY(get_numbers(in, ovs_json_get_number(header, "history"), &checkpoint->history, error));
+  const uint64_t expected = in->hash;
+  uint64_t stored;
+  if (!get_word(in, &stored) || stored != expected || fgetc(in->stream) != EOF)
+    return refuse_damage(in, error);
+  checkpoint->time = ovs_json_get_number(header, "time");
+  checkpoint->same_build = strcmp(ovs_json_get_text(header, "build"), ovs_build.key) == 0;
+  return ovs_case_parse(in->path, ovs_json_get_text(header, "case"), NULL, &checkpoint->c, error);
+}
+
+ovs_status ovs_checkpoint_read(const char *path, ovs_checkpoint *checkpoint, ovs_error *error) {
+  *checkpoint = (ovs_checkpoint){.path = path};
+  reader in = {.stream = fopen(path, "rbe"), .path = path};
+  if (!in.stream)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "cannot read the checkpoint %s: %s", path,
+                    strerror(errno));
+  json_t *header = NULL;
+  ovs_status status = get_header(&in, &header, error);
+  if (status == OVS_OK)
+    status = get_body(&in, header, checkpoint, error);
+  json_decref(header);
+  (void)fclose(in.stream);
+  return status;
+}
+
+void ovs_checkpoint_free(ovs_checkpoint *checkpoint) {
+  ovs_case_free(checkpoint->c);
+  free(checkpoint->state.values);
+  free(checkpoint->history.values);
+}
+
+static const char *next_setting(char **rest) {
+  for (char *line; (line = ovs_text_line(rest));)
+    if (*line != '\0' && *line != '#')
+      return line;
+  return "";
+}
+
+static ovs_status compare(const char *path, char *stored, char *given, ovs_error *error) {
+  for (;;) {
+    const char *was = next_setting(&stored), *is = next_setting(&given);
+    if (strcmp(was, is) != 0)
+      return OVS_FAIL(error, OVS_BAD_INPUT,
+                      "the checkpoint %.400s belongs to another case: it has \"%.200s\" where this "
+                      "one has \"%.200s\"; give the case and --set options of the first run",
+                      path, was, is);
+    if (*was == '\0')
+      return OVS_OK;
+  }
+}
+
+ovs_status ovs_checkpoint_match(const ovs_checkpoint *checkpoint, const ovs_case *c,
+                                ovs_error *error) {
+  ovs_case same_end = *c;
+  same_end.problem.end = checkpoint->c->problem.end;
+  char *stored = ovs_case_text(checkpoint->c), *given = ovs_case_text(&same_end);
+  const ovs_status status =
+      stored && given ? compare(checkpoint->path, stored, given, error) : OVS_OUT_OF_MEMORY(error);
+  free(stored);
+  free(given);
+  if (status == OVS_OK && !(checkpoint->time <= c->problem.end))
+    return OVS_FAIL(error, OVS_BAD_INPUT, "the checkpoint %s is at t = %g, past [domain] end = %g",
+                    checkpoint->path, checkpoint->time, c->problem.end);
+  return status;
+}
