@@ -47,8 +47,6 @@ static ovs_status march(simulation *run, ovs_error *error) {
   while (now(run) < end) {
     if (run->asked_to_stop)
       return OVS_FAIL(error, OVS_STOPPED, "stopped on request at t = %g of %g", now(run), end);
-    if (run->recorder && ovs_recorder_due(run->recorder, 0))
-      OVS_TRY(ovs_recorder_save(run->recorder, run->solver, error));
     const double pause = next_pause(run->c, now(run));
     const ovs_status status =
         ovs_solver_advance(run->solver, pause, &(ovs_observer){after_step, run}, error);
@@ -56,6 +54,8 @@ static ovs_status march(simulation *run, ovs_error *error) {
       return status;
     if (now(run) >= pause)
       OVS_TRY(take_snapshot(run, error));
+    if (run->recorder && now(run) < end && ovs_recorder_due(run->recorder, 0))
+      OVS_TRY(ovs_recorder_save(run->recorder, run->solver, error));
   }
   return OVS_OK;
 }

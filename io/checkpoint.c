@@ -20,7 +20,7 @@ static const char opening[] = "{\"format\":\"checkpoint\"";
 static void put_word(FILE *stream, uint64_t word, uint64_t *hash) {
   word = htole64(word);
   *hash = ovs_hash(*hash, &word, sizeof word);
-  (void)fwrite_unlocked(&word, sizeof word, 1, stream);
+  (void)fwrite(&word, sizeof word, 1, stream);
 }
 
 static void put_numbers(FILE *stream, ovs_numbers numbers, uint64_t *hash) {
@@ -97,7 +97,7 @@ static ovs_status get_header(reader *in, json_t **header, ovs_error *error) {
 }
 
 static bool get_word(reader *in, uint64_t *word) {
-  if (fread_unlocked(word, sizeof *word, 1, in->stream) != 1)
+  if (fread(word, sizeof *word, 1, in->stream) != 1)
     return false;
   in->hash = ovs_hash(in->hash, word, sizeof *word);
   *word = le64toh(*word);
@@ -165,6 +165,8 @@ static const char *next_setting(char **rest) {
 }
 
 static ovs_status compare(const char *path, char *stored, char *given, ovs_error *error) {
+  if (!stored || !given)
+    return OVS_OUT_OF_MEMORY(error);
   for (;;) {
     const char *was = next_setting(&stored), *is = next_setting(&given);
     if (strcmp(was, is) != 0)
@@ -182,8 +184,7 @@ ovs_status ovs_checkpoint_match(const ovs_checkpoint *checkpoint, const ovs_case
   ovs_case same_end = *c;
   same_end.problem.end = checkpoint->c->problem.end;
   char *stored = ovs_case_text(checkpoint->c), *given = ovs_case_text(&same_end);
-  const ovs_status status =
-      stored && given ? compare(checkpoint->path, stored, given, error) : OVS_OUT_OF_MEMORY(error);
+  const ovs_status status = compare(checkpoint->path, stored, given, error);
   free(stored);
   free(given);
   if (status == OVS_OK && !(checkpoint->time <= c->problem.end))
