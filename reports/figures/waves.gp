@@ -1,0 +1,21 @@
+# Traveling waves and their phase planes. wave: a block "z u du/dz" for each tau[i].
+eval canvas(10, 3.9)
+if (exists("heading")) { set multiplot layout 1,2 title heading noenhanced } \
+else { set multiplot layout 1,2 }
+set offsets 0, 0, graph 0.04, graph 0.04
+set key below center horizontal
+name(i) = sprintf("τ = %.4g", tau[i])
+
+set title "Profile"
+set xlabel exists("metres") ? "z − s t (m)" : "z − s t"
+set ylabel "u"
+set xrange [z_from:z_to]
+plot for [i=1:tau_count] wave index i-1 using 1:2 with lines lt i title name(i)
+
+set title "Phase plane"
+set xlabel "u"
+set ylabel exists("metres") ? "du/dz (1/m)" : "du/dz"
+set autoscale x
+set xzeroaxis lc rgb "#808080" lw 0.8 dt solid
+plot for [i=1:tau_count] wave index i-1 using 2:3 with lines lt i title name(i)
+unset multiplot
