@@ -9,7 +9,8 @@
 enum {
   OVS_CASE_FORMAT = 1,          /* the newest version of the format that this build reads */
   OVS_CASE_MAX_BYTES = 1 << 20, /* of a case file */
-  OVS_MAX_PROBES = 1000
+  OVS_MAX_PROBES = 1000,
+  OVS_MAX_SNAPSHOTS = 100000
 };
 
 typedef struct {
@@ -18,7 +19,8 @@ typedef struct {
 } ovs_probe;
 
 /* A case owns its strings and the formulas behind its fields. One thread uses it at a time;
- * separate cases share nothing. The numbers and choices in it may be changed after loading. */
+ * separate cases share nothing. The numbers and choices in it may be changed after loading, though
+ * a formula that names a parameter of the model keeps the value that it was loaded with. */
 typedef struct {
   const char *name;    /* the built-in name, or the file's without folder and ending */
   const char *title;   /* the comment on the first line, or else the name */
@@ -29,6 +31,7 @@ typedef struct {
   double ahead, behind; /* [wave] as given, or NaN; ovs_case_wave fills the gaps */
   double every;         /* [output], or NaN */
   double accuracy;      /* [solver], or NaN */
+  const char *note;     /* a warning for the user about the overrides, or NULL */
   struct ovs_case_store *store;
 } ovs_case;
 
@@ -48,6 +51,25 @@ ovs_status ovs_case_parse(const char *name, const char *text, const char *const 
 ovs_status ovs_case_vary(const ovs_case *base, const char *const *overrides, ovs_case **result,
                          ovs_error *error);
 
+/* A program's function in place of a key's formula: "initial.u", "boundary.top=flux". */
+typedef struct {
+  const char *setting;
+  ovs_field field;
+} ovs_case_function;
+
+typedef struct {
+  const char *name;
+  const char *text; /* NULL: `name` is a file or a built-in case */
+  const char *const *overrides;
+  const ovs_case_function *functions; /* applied after the overrides */
+  size_t function_count;
+  ovs_coefficients (*model)(void *context, double u); /* in place of a formula model's formulas */
+  void *model_context;
+} ovs_case_source;
+
+/* The general form of the three above. */
+ovs_status ovs_case_create(const ovs_case_source *source, ovs_case **result, ovs_error *error);
+
 /* Accepts NULL. */
 void ovs_case_free(ovs_case *c);
 
@@ -59,6 +81,15 @@ char *ovs_case_text(const ovs_case *c);
 /* The states of the case's traveling wave: those of [wave], or else those that the initial and
  * boundary data set on either side of the front (for a soil, the state that carries the inflow). */
 ovs_status ovs_case_wave(const ovs_case *c, double *ahead, double *behind, ovs_error *error);
+
+/* Every key, with its meaning and default, as Markdown tables. The caller frees it. */
+char *ovs_case_keys_text(void);
+
+/* The name of the index-th built-in case, cut to `size`; false past the last. */
+bool ovs_case_builtin_name(size_t index, char *name, size_t size);
+
+/* Fails with a message that offers the nearest built-in name. */
+ovs_status ovs_case_unknown(const char *name, ovs_error *error);
 
 /* The text of experiments/cases/NAME.ini, or NULL. */
 const char *ovs_case_builtin(const char *name);

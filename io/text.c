@@ -192,6 +192,16 @@ char *ovs_text_trim(char *text) {
   return text;
 }
 
+ovs_excerpt ovs_text_excerpt(const char *text) {
+  ovs_excerpt excerpt;
+  size_t length = strnlen(text, sizeof excerpt.text - sizeof "...");
+  while (length > 0 && (text[length] & 0xC0) == 0x80)
+    length--;
+  (void)snprintf(excerpt.text, sizeof excerpt.text, "%.*s%s", (int)length, text,
+                 text[length] ? "..." : "");
+  return excerpt;
+}
+
 /* ---- Numbers ---- */
 
 static const char *skip_digits(const char *text) {

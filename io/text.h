@@ -22,6 +22,12 @@ char *ovs_text_line(char **rest);
 /* Strips white space from both ends, in place. */
 char *ovs_text_trim(char *text);
 
+/* The start of a long text, cut between characters, for a message: ovs_text_excerpt(s).text. */
+typedef struct {
+  char text[64];
+} ovs_excerpt;
+ovs_excerpt ovs_text_excerpt(const char *text);
+
 /* Reads the decimal number at the very start of `text` (-1.5, .5, 2E3, Fortran's 1d-3) in any
  * locale, and returns its end, or NULL if there is none. "nan", "inf" and hexadecimal are not
  * numbers; one too large for a double gives an infinity. */

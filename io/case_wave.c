@@ -1,0 +1,99 @@
+/* The two states of a case's front, read off its initial and boundary data. */
+#include <math.h>
+
+#include "io/case.h"
+
+/* Along z, at each of ACROSS + 1 values of x; and in time. */
+enum { ALONG = 512, ACROSS = 32, TIMES = 256 };
+
+static double x_at(const ovs_problem *p, int i) {
+  if (p->dimensions == 1)
+    return 0;
+  return p->lower[OVS_X] + (p->upper[OVS_X] - p->lower[OVS_X]) * i / ACROSS;
+}
+
+static double initial_at(const ovs_problem *p, double x, double z) {
+  return p->initial.at(p->initial.context, x, z, 0);
+}
+
+/* The initial value that differs most from `base`. */
+static double farthest_from(const ovs_problem *p, double base) {
+  double farthest = base;
+  for (int i = 0; i <= (p->dimensions == 2 ? ACROSS : 0); i++)
+    for (int j = 0; j <= ALONG; j++) {
+      const double z = p->lower[OVS_Z] + (p->upper[OVS_Z] - p->lower[OVS_Z]) * j / ALONG;
+      const double u = initial_at(p, x_at(p, i), z);
+      farthest = fabs(u - base) > fabs(farthest - base) ? u : farthest;
+    }
+  return farthest;
+}
+
+/* The largest value that a field takes on the line z during the run. */
+static double strongest(const ovs_problem *p, ovs_field field, double z) {
+  double most = -INFINITY;
+  for (int i = 0; i <= (p->dimensions == 2 ? ACROSS : 0); i++)
+    for (int k = 0; k <= (field.steady ? 0 : TIMES); k++)
+      most = fmax(most, field.at(field.context, x_at(p, i), z, p->end * k / TIMES));
+  return most;
+}
+
+/* The state that a side sets, and whether it differs from the initial one there. */
+static ovs_status side_state(const ovs_case *c, ovs_side side, double *u, bool *drives,
+                             ovs_error *error) {
+  const ovs_problem *p = &c->problem;
+  const ovs_boundary *boundary = &p->boundary[side];
+  const double z = side == OVS_TOP ? p->upper[OVS_Z] : p->lower[OVS_Z];
+  const double initial = initial_at(p, x_at(p, ACROSS / 2), z);
+  const double given = boundary->field.at ? strongest(p, boundary->field, z) : NAN;
+  *u = boundary->kind == OVS_VALUE && boundary->field.at ? given : initial;
+  if (boundary->kind == OVS_INFLOW && given > 0) {
+    if (!ovs_model_is_soil(&p->model) || side != OVS_TOP)
+      return OVS_FAIL(error, OVS_BAD_INPUT,
+                      "%s: this inflow does not tell the states of the wave; give [wave] ahead "
+                      "and behind",
+                      c->name);
+    const double darcy = given * ovs_model_porosity(&p->model);
+    *u = ovs_soil_at_inflow(&p->model, darcy);
+    if (isnan(*u))
+      return OVS_FAIL(error, OVS_BAD_INPUT,
+                      "%s: the inflow of %g m/s is not below the conductivity, so the soil "
+                      "saturates and there is no unsaturated wave",
+                      c->name, darcy);
+  }
+  *drives = fabs(*u - initial) > 1e-6;
+  return OVS_OK;
+}
+
+static ovs_status infer(const ovs_case *c, double *ahead, double *behind, ovs_error *error) {
+  const ovs_model *model = &c->problem.model;
+  double bottom = 0, top = 0;
+  bool bottom_drives = false, top_drives = false;
+  OVS_TRY(side_state(c, OVS_BOTTOM, &bottom, &bottom_drives, error));
+  OVS_TRY(side_state(c, OVS_TOP, &top, &top_drives, error));
+  const double inside = farthest_from(&c->problem, bottom);
+  if (!top_drives && !bottom_drives && fabs(top - bottom) <= 1e-3 * fabs(inside - bottom)) {
+    *ahead = bottom; /* a slug between equal states */
+    *behind = inside;
+    return OVS_OK;
+  }
+  /* A side that differs from the data beside it sends the front; else the jump's speed tells. */
+  const double speed =
+      (ovs_model_at(model, top).flux_z - ovs_model_at(model, bottom).flux_z) / (top - bottom);
+  const bool rises = top_drives != bottom_drives ? bottom_drives : speed > 0;
+  *ahead = rises ? top : bottom;
+  *behind = rises ? bottom : top;
+  if (top_drives && bottom_drives)
+    *ahead = initial_at(&c->problem, x_at(&c->problem, ACROSS / 2),
+                        (c->problem.lower[OVS_Z] + c->problem.upper[OVS_Z]) / 2);
+  return OVS_OK;
+}
+
+ovs_status ovs_case_wave(const ovs_case *c, double *ahead, double *behind, ovs_error *error) {
+  if (isnan(c->ahead) || isnan(c->behind))
+    OVS_TRY(infer(c, ahead, behind, error));
+  if (!isnan(c->ahead))
+    *ahead = c->ahead;
+  if (!isnan(c->behind))
+    *behind = c->behind;
+  return OVS_OK;
+}

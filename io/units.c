@@ -1,0 +1,142 @@
+#include "io/units.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+#include "core/model.h"
+
+const ovs_quantity ovs_pure_number = {"a pure number", {0, 0, 0}, false};
+const ovs_quantity ovs_length = {"a length (m, cm)", {1, 0, 0}, false};
+const ovs_quantity ovs_time = {"a time (s, h, day)", {0, 1, 0}, false};
+const ovs_quantity ovs_rate = {"a rate (1/s, 1/day)", {0, -1, 0}, false};
+const ovs_quantity ovs_speed = {"a speed (m/s, cm/h)", {1, -1, 0}, false};
+const ovs_quantity ovs_diffusivity = {"a diffusivity (m^2/s)", {2, -1, 0}, false};
+const ovs_quantity ovs_head = {"a pressure head (m, cm, kPa)", {1, 0, 0}, true};
+const ovs_quantity ovs_per_head = {"an inverse head (1/m, 1/cm, 1/kPa)", {-1, 0, 0}, true};
+const ovs_quantity ovs_pressure = {"a pressure (Pa, or cm of water)", {0, 0, 1}, true};
+const ovs_quantity ovs_pressure_time = {"a pressure times a time (Pa s)", {0, 1, 1}, true};
+
+static const struct {
+  const char *names;
+  ovs_unit unit;
+} units[] = {
+    {"m metre metres meter meters", {1, 1, {1, 0, 0}}},
+    {"km", {1000, 1, {1, 0, 0}}},
+    {"dm", {1, 10, {1, 0, 0}}},
+    {"cm", {1, 100, {1, 0, 0}}},
+    {"mm", {1, 1000, {1, 0, 0}}},
+    {"um \u00B5m \u03BCm", {1, 1e6, {1, 0, 0}}},
+    {"in inch inches", {254, 1e4, {1, 0, 0}}},
+    {"ft", {3048, 1e4, {1, 0, 0}}},
+    {"s sec second seconds", {1, 1, {0, 1, 0}}},
+    {"min minute minutes", {60, 1, {0, 1, 0}}},
+    {"h hr hour hours", {3600, 1, {0, 1, 0}}},
+    {"d day days", {86400, 1, {0, 1, 0}}},
+    {"yr year years", {365.25 * 86400, 1, {0, 1, 0}}},
+    {"Pa", {1, 1, {0, 0, 1}}},
+    {"hPa mbar", {100, 1, {0, 0, 1}}},
+    {"kPa", {1000, 1, {0, 0, 1}}},
+    {"bar", {1e5, 1, {0, 0, 1}}},
+    {"MPa", {1e6, 1, {0, 0, 1}}},
+    {"kg", {1, 1, {1, 2, 1}}}, /* Pa = kg/(m s^2) */
+};
+
+const char *ovs_unit_names(size_t index) {
+  return index < OVS_COUNT(units) ? units[index].names : NULL;
+}
+
+ovs_dimension ovs_dimension_product(ovs_dimension a, ovs_dimension b, double exponent) {
+  return (ovs_dimension){a.length + exponent * b.length, a.time + exponent * b.time,
+                         a.pressure + exponent * b.pressure};
+}
+
+bool ovs_dimension_equal(ovs_dimension a, ovs_dimension b) {
+  return a.length == b.length && a.time == b.time && a.pressure == b.pressure;
+}
+
+bool ovs_quantity_accepts(const ovs_quantity *quantity, ovs_dimension dimension, double *factor) {
+  const ovs_dimension pascal_per_metre = {-1, 0, 1}, wanted = quantity->dimension;
+  /* p = rho g h: a pressure is wanted and a length given, or the other way round. */
+  const double swap = wanted.pressure != 0 ? wanted.pressure : -wanted.length;
+  *factor = 1;
+  if (ovs_dimension_equal(dimension, wanted))
+    return true;
+  if (!quantity->of_water ||
+      !ovs_dimension_equal(ovs_dimension_product(dimension, pascal_per_metre, swap), wanted))
+    return false;
+  *factor = pow(OVS_WATER_DENSITY * OVS_GRAVITY, swap);
+  return true;
+}
+
+static const char *skip_spaces(const char *text) {
+  return text + strspn(text, " \t");
+}
+
+static bool skip(const char **text, const char *prefix) {
+  const bool found = strncmp(*text, prefix, strlen(prefix)) == 0;
+  if (found)
+    *text += strlen(prefix);
+  return found;
+}
+
+static const char *scan_name(const char *text, ovs_unit *unit) {
+  for (size_t i = 0; i < OVS_COUNT(units); i++)
+    for (const char *name = units[i].names; *name;) {
+      const size_t length = strcspn(name, " ");
+      if (strncmp(text, name, length) == 0 && !isalpha((unsigned char)text[length]) &&
+          text[length] != '_' && text[length] != '(') {
+        *unit = units[i].unit;
+        return text + length;
+      }
+      name = skip_spaces(name + length);
+    }
+  return NULL;
+}
+
+/* m^2, m2, s^-1, s-1, and the same with raised digits. */
+static const char *scan_exponent(const char *text, double *exponent) {
+  static const char *const raised[] = {"\u00B9", "\u00B2", "\u00B3"};
+  const char *at = text;
+  (void)(skip(&at, "^") || skip(&at, "**"));
+  const double sign = skip(&at, "-") || skip(&at, "\u207B") ? -1 : 1;
+  for (int digit = 1; digit <= 3; digit++) {
+    *exponent = sign * digit;
+    if (skip(&at, raised[digit - 1]))
+      return at;
+    if (*at == '0' + digit && !isalnum((unsigned char)at[1]) && at[1] != '.')
+      return at + 1;
+  }
+  *exponent = 1;
+  return text;
+}
+
+/* Multiplies `unit` by the factor at `text`, raised to `sign`. */
+static const char *scan_factor(const char *text, double sign, ovs_unit *unit) {
+  ovs_unit factor;
+  double exponent = 1;
+  const char *end = scan_name(skip_spaces(text), &factor);
+  if (!end)
+    return NULL;
+  end = scan_exponent(end, &exponent);
+  exponent *= sign;
+  unit->times *= pow(exponent > 0 ? factor.times : factor.over, fabs(exponent));
+  unit->over *= pow(exponent > 0 ? factor.over : factor.times, fabs(exponent));
+  unit->dimension = ovs_dimension_product(unit->dimension, factor.dimension, exponent);
+  return end;
+}
+
+const char *ovs_unit_scan(const char *text, ovs_unit *unit) {
+  *unit = (ovs_unit){1, 1, {0, 0, 0}};
+  const bool inverse = skip(&text, "1/") || skip(&text, "/");
+  const char *end = NULL;
+  for (const char *next = scan_factor(text, inverse ? -1 : 1, unit); next;) {
+    end = next;
+    const char *at = skip_spaces(end);
+    const bool divides = skip(&at, "/");
+    if (!divides)
+      (void)(skip(&at, "*") || skip(&at, ".") || skip(&at, "\u00B7") || skip(&at, "\u22C5"));
+    next = scan_factor(at, divides ? -1 : 1, unit);
+  }
+  return end;
+}
