@@ -33,7 +33,7 @@ bool ovs_case_builtin_name(size_t index, char *name, size_t size) {
   return false;
 }
 
-ovs_status ovs_case_unknown(const char *name, ovs_error *error) {
+static ovs_status refuse_unknown(const char *name, ovs_error *error) {
   char candidate[64], hint[96] = "`overshoot cases` lists them";
   ovs_nearest nearest = {.typed = name};
   for (size_t i = 0; ovs_case_builtin_name(i, candidate, sizeof candidate); i++) {
@@ -56,7 +56,7 @@ static ovs_status fetch_text(ovs_case_store *store, ovs_error *error) {
   if (builtin && (!exists || S_ISDIR(about.st_mode)))
     return OVS_OK;
   if (!exists && !strchr(name, '/'))
-    return ovs_case_unknown(name, error);
+    return refuse_unknown(name, error);
   char *text = NULL;
   OVS_TRY(ovs_text_read(name, OVS_CASE_MAX_BYTES, &text, error));
   store->source.text = ovs_store_copy(store, text);
@@ -186,7 +186,9 @@ static ovs_status load(ovs_case *c, const ovs_case_source *source, const char *c
   if (!source->text)
     OVS_TRY(fetch_text(store, error));
   c->name = short_name(store);
-  OVS_TRY(c->name ? ovs_entries_read(c, error) : OVS_OUT_OF_MEMORY(error));
+  if (!c->name)
+    return OVS_OUT_OF_MEMORY(error);
+  OVS_TRY(ovs_entries_read(c, error));
   c->probes = ovs_store_allocate(store, store->entry_count * sizeof *c->probes);
   store->constants =
       ovs_store_allocate(store, (store->entry_count + MOST_PARAMETERS) * sizeof *store->constants);
@@ -201,17 +203,21 @@ static ovs_status create(const ovs_case_source *source, const char *const *more,
                          ovs_error *error) {
   ovs_error own = {""}; /* messages are built in steps, and `error` may be NULL */
   ovs_case *c = malloc(sizeof *c);
+  ovs_case_store *store = calloc(1, sizeof *store);
   *result = NULL;
-  if (!c)
+  if (!c || !store) {
+    free(c);
+    free(store);
     return OVS_OUT_OF_MEMORY(error);
+  }
   *c = (ovs_case){.problem = ovs_problem_default(),
                   .ahead = NAN,
                   .behind = NAN,
                   .every = NAN,
                   .accuracy = NAN,
-                  .store = calloc(1, sizeof *c->store)};
+                  .store = store};
   c->problem.model = (ovs_model){.kind = OVS_CUSTOM};
-  const ovs_status status = c->store ? load(c, source, more, &own) : OVS_OUT_OF_MEMORY(&own);
+  const ovs_status status = load(c, source, more, &own);
   if (status == OVS_OK) {
     *result = c;
     return OVS_OK;
@@ -240,7 +246,7 @@ ovs_status ovs_case_vary(const ovs_case *base, const char *const *overrides, ovs
 }
 
 void ovs_case_free(ovs_case *c) {
-  if (c && c->store)
+  if (c)
     ovs_store_free(c->store);
   free(c);
 }

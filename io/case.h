@@ -88,9 +88,6 @@ char *ovs_case_keys_text(void);
 /* The name of the index-th built-in case, cut to `size`; false past the last. */
 bool ovs_case_builtin_name(size_t index, char *name, size_t size);
 
-/* Fails with a message that offers the nearest built-in name. */
-ovs_status ovs_case_unknown(const char *name, ovs_error *error);
-
 /* The text of experiments/cases/NAME.ini, or NULL. */
 const char *ovs_case_builtin(const char *name);
 

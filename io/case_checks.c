@@ -85,15 +85,14 @@ ovs_status ovs_check_names(const ovs_case *c, const ovs_model_kind *kind, ovs_er
 
 /* One periodic side makes the other so, unless that one says otherwise. */
 static ovs_status pair_periodic_sides(ovs_case *c, ovs_error *error) {
-  static const char *const sides[] = {
-      [OVS_LEFT] = "left", [OVS_RIGHT] = "right", [OVS_BOTTOM] = "bottom", [OVS_TOP] = "top"};
   ovs_boundary *boundary = c->problem.boundary;
-  for (int side = 0; side < OVS_SIDES; side++) {
+  for (ovs_side side = 0; side < OVS_SIDES; side++) {
     if (boundary[side].kind == OVS_PERIODIC || boundary[side ^ 1].kind != OVS_PERIODIC)
       continue;
-    const ovs_entry *entry = ovs_entry_given(c, "boundary", sides[side]);
+    const ovs_entry *entry = ovs_entry_given(c, "boundary", ovs_side_name(side));
     if (entry)
-      return ovs_entry_refuse(c, entry, error, " must be periodic, since %s is", sides[side ^ 1]);
+      return ovs_entry_refuse(c, entry, error, " must be periodic, since %s is",
+                              ovs_side_name(side ^ 1));
     boundary[side].kind = OVS_PERIODIC;
   }
   return OVS_OK;

@@ -38,8 +38,9 @@ enum {
 static const char chosen[] = "chosen for the problem";
 
 const ovs_key ovs_keys[] = {
-    {"case", "format", &ovs_format_key, "version of this format", "1"},
-    {"constants", NULL, &ovs_constant_key, "a number for the keys and formulas to use", "none"},
+    {"case", "format", &ovs_format_key, "version of this format", .fallback = "1"},
+    {"constants", NULL, &ovs_constant_key, "a number for the keys and formulas to use",
+     .fallback = "none"},
 
     {"model", "kind", CHOICE(problem.model.kind, ovs_model_names),
      .help = "the family of coefficients; a soil implies it"},
@@ -111,7 +112,7 @@ const ovs_key ovs_keys[] = {
     {"boundary", "top", BOUNDARY(OVS_TOP), .help = "condition at the greatest z"},
 
     {"mesh", "points", &ovs_points_key, "along each axis, or along x and along z; the ends count",
-     chosen},
+     .fallback = chosen},
     {"mesh", "moving", &ovs_switch_key, "whether the mesh follows the solution", "yes",
      AT(problem.mesh.moving)},
     {"mesh", "monitor", CHOICE(problem.mesh.monitor, monitors), .help = "what draws the points",

@@ -256,16 +256,17 @@ static ovs_status read_points(ovs_case *c, const ovs_key *key, const ovs_entry *
                               ovs_error *error) {
   (void)key;
   const bool planar = c->problem.dimensions == 2;
+  const int fewest = planar ? OVS_MIN_POINTS : OVS_MIN_POINTS_1D;
   double points[2] = {0};
   size_t count = 0;
   OVS_TRY(evaluate_pair(c, &ovs_pure_number, entry, points, &count, error));
   if (count == 2 && !planar && !is_from_other_shape(c, entry))
     return REFUSE_VALUE(c, entry, error, "must be one number, since %s", "[domain] has no x");
   for (int axis = planar ? OVS_X : OVS_Z; axis <= OVS_Z; axis++) {
-    if (points[axis] != floor(points[axis]) || points[axis] < OVS_MIN_POINTS ||
+    if (points[axis] != floor(points[axis]) || points[axis] < fewest ||
         points[axis] > OVS_MAX_POINTS)
       return REFUSE_VALUE(c, entry, error, "must be whole, at least %d and within the limit of %d",
-                          OVS_MIN_POINTS, OVS_MAX_POINTS);
+                          fewest, OVS_MAX_POINTS);
     c->problem.mesh.points[axis] = (int)points[axis];
   }
   if (planar && points[OVS_X] * points[OVS_Z] > OVS_MAX_TOTAL_POINTS)
