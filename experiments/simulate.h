@@ -6,8 +6,6 @@
 #include "experiments/pool.h"
 #include "io/checkpoint.h"
 
-enum { OVS_MAX_SNAPSHOTS = 100000 };
-
 /* Neither changes a bit of the result. */
 typedef struct {
   const char *folder;            /* for snapshots and checkpoints, or NULL */

@@ -122,7 +122,7 @@ ovs_status ovs_check_whole(ovs_case *c, ovs_error *error) {
                             flux->value);
   const ovs_entry *every = ovs_entry_given(c, "output", "every");
   if (every && c->problem.end / c->every > OVS_MAX_SNAPSHOTS)
-    return ovs_entry_refuse(c, every, error, " makes %.0f snapshots, above the limit of %d",
+    return ovs_entry_refuse(c, every, error, " gives %.3g snapshots and the limit is %d; raise it",
                             c->problem.end / c->every, OVS_MAX_SNAPSHOTS);
   if (ovs_problem_check(&c->problem, error) != OVS_OK)
     return OVS_FAIL(error, OVS_BAD_INPUT, "%s: %s", c->store->source.name, error->message);
