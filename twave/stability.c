@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "twave/connection.h"
 #include "twave/evans.h"
 #include "twave/roots.h"
 
@@ -118,19 +119,28 @@ ovs_status ovs_stability_find(const ovs_model *model, const ovs_wave *wave,
 
 typedef struct {
   ovs_model model;
-  const ovs_wave *wave;
+  ovs_wave wave;
 } family;
+
+/* Whether one unsaturated wave joins the two states. */
+static bool is_single_wave(const ovs_model *model, const ovs_wave *states) {
+  ovs_wave wave;
+  if (isfinite(states->tangent))
+    return ovs_wave_find(model, states->ahead, states->behind, &wave, NULL) == OVS_OK &&
+           (wave.front == OVS_FRONT_MONOTONE || wave.front == OVS_FRONT_OVERSHOOT);
+  const ovs_oscillator jump = ovs_oscillator_between(model, states->ahead, states->behind);
+  double peak;
+  const ovs_shot_outcome outcome = ovs_first_peak(&jump, &peak);
+  return outcome == OVS_SHOT_TURNED || outcome == OVS_SHOT_SETTLED;
+}
 
 /* k / omega^2 for long waves. */
 static double long_wave_growth(double tau, void *context) {
   family *waves = context;
   waves->model.tau = tau;
-  ovs_wave wave;
   ovs_evans *evans;
-  if (ovs_wave_find(&waves->model, waves->wave->ahead, waves->wave->behind, &wave, NULL) !=
-          OVS_OK ||
-      wave.front == OVS_FRONT_PLATEAU ||
-      ovs_evans_create(&waves->model, &wave, &evans, NULL) != OVS_OK)
+  if (!is_single_wave(&waves->model, &waves->wave) ||
+      ovs_evans_create(&waves->model, &waves->wave, &evans, NULL) != OVS_OK)
     return NAN;
   const branch mode = branch_start(evans, LONG_WAVE / ovs_evans_width(evans));
   ovs_evans_destroy(evans);
@@ -138,7 +148,8 @@ static double long_wave_growth(double tau, void *context) {
 }
 
 double ovs_tau_unstable(const ovs_model *model, const ovs_wave *wave) {
-  family waves = {*model, wave};
+  family waves = {*model, *wave};
+  waves.wave.front = OVS_FRONT_OVERSHOOT;
   const double first = wave->tau_overshoot;
   if (isnan(first))
     return NAN;

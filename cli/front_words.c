@@ -1,0 +1,134 @@
+/* A front in sentences. For a soil they give water contents, and units that suit the size. */
+#include <math.h>
+#include <stdarg.h>
+
+#include "cli/front.h"
+
+typedef struct {
+  char text[64];
+} phrase;
+
+typedef struct {
+  const char *name;
+  double size;
+} unit;
+
+/* Smallest first, ending with a NULL name. */
+static const unit LENGTHS[] = {{"mm", 1e-3}, {"cm", 1e-2}, {"m", 1}, {0}};
+static const unit TIMES[] = {{"s", 1}, {"min", 60}, {"h", 3600}, {"days", 86400}, {0}};
+static const unit SPEEDS[] = {{"cm/day", 1e-2 / 86400}, {"cm/h", 1e-2 / 3600}, {0}};
+static const unit TAUS[] = {{"Pa s", 1}, {0}};
+
+static phrase measure(const cli_front *front, double value, const unit *units) {
+  phrase said;
+  while (units[1].name && value >= units[1].size)
+    units++;
+  if (ovs_model_is_soil(front->model))
+    (void)snprintf(said.text, sizeof said.text, "%.4g %s", value / units->size, units->name);
+  else
+    (void)snprintf(said.text, sizeof said.text, "%.6g", value);
+  return said;
+}
+
+static void say(cli_call *call, const char *format, ...) __attribute__((format(printf, 2, 3)));
+static void say(cli_call *call, const char *format, ...) {
+  char sentence[512];
+  va_list arguments;
+  va_start(arguments, format);
+  (void)vsnprintf(sentence, sizeof sentence, format, arguments);
+  va_end(arguments);
+  cli_print(call, "%s\n", sentence);
+  json_array_append_new(json_object_get(call->result, "summary"), ovs_json_text(sentence));
+}
+
+static void tell_states(cli_call *call, const cli_front *front) {
+  const ovs_wave *wave = &front->wave;
+  const double pores = ovs_model_porosity(front->model);
+  const phrase tau = measure(front, front->model->tau, TAUS);
+  if (ovs_model_is_soil(front->model))
+    say(call, "An inflow of %s takes the water content from %.4f to %.4f; tau is %s.",
+        measure(front, -pores * ovs_model_at(front->model, wave->behind).flux_z, SPEEDS).text,
+        pores * wave->ahead, pores * wave->behind, tau.text);
+  else
+    say(call, "The state %.6g runs into %.6g; tau is %s.", wave->behind, wave->ahead, tau.text);
+  if (isfinite(wave->speed))
+    say(call, "The front moves %s at %s%s.", wave->speed < 0 ? "down" : "up",
+        ovs_model_is_soil(front->model) ? "" : "speed ",
+        measure(front, fabs(wave->speed), SPEEDS).text);
+}
+
+static void tell_overshoot(cli_call *call, const cli_front *front) {
+  const ovs_wave *wave = &front->wave;
+  const double excess = fabs(wave->peak - wave->behind), pores = ovs_model_porosity(front->model);
+  const double percent = 100 * excess / fabs(wave->behind - wave->ahead);
+  if (percent < 1e-4)
+    say(call, "It overshoots, but by less than a millionth of the jump.");
+  else if (ovs_model_is_soil(front->model))
+    say(call,
+        "It overshoots: the water content peaks at %.4f (saturation %.4f), %.3g too high, "
+        "which is %.3g%% of the jump.",
+        pores * wave->peak, wave->peak, pores * excess, percent);
+  else
+    say(call, "It overshoots to %.6g, by %.3g or %.3g%% of the jump.", wave->peak, excess, percent);
+}
+
+static void tell_shape(cli_call *call, const cli_front *front) {
+  const ovs_wave *wave = &front->wave;
+  const char *flat = wave->behind < wave->ahead ? "basin" : "plateau";
+  switch (wave->front) {
+  case OVS_FRONT_MONOTONE:
+    say(call, "It does not overshoot.");
+    break;
+  case OVS_FRONT_OVERSHOOT:
+    tell_overshoot(call, front);
+    break;
+  case OVS_FRONT_TANGENT:
+    say(call, "There is no %s: a rarefaction trails a shock from the tangent point %.6g.", flat,
+        wave->tangent);
+    break;
+  case OVS_FRONT_PLATEAU:
+    say(call, "An undercompressive shock leads a %s at %.6g, and a %s trails it.", flat,
+        wave->plateau, wave->region == OVS_REGION_B ? "slower shock" : "rarefaction");
+    break;
+  default:
+    say(call, "There is no traveling wave: %s.", wave->why);
+  }
+}
+
+void cli_tell_wave(cli_call *call, const cli_front *front) {
+  const ovs_wave *wave = &front->wave;
+  tell_states(call, front);
+  tell_shape(call, front);
+  if (wave->region != OVS_NO_REGION && isfinite(wave->tau_star))
+    say(call, "This is region %s; undercompressive shocks exist above tau* = %s.",
+        ovs_region_name(wave->region), measure(front, wave->tau_star, TAUS).text);
+  if (isfinite(wave->tau_overshoot))
+    say(call, "Overshoot begins at tau = %s, and oscillation at tau_s = %s.",
+        measure(front, wave->tau_overshoot, TAUS).text,
+        measure(front, wave->tau_spiral, TAUS).text);
+  if (isfinite(front->tau_saturating))
+    say(call, "Above tau = %s the peak saturates the soil.",
+        measure(front, front->tau_saturating, TAUS).text);
+}
+
+void cli_tell_stability(cli_call *call, const cli_front *front) {
+  const ovs_stability *found = &front->stability;
+  if (front->wave.front == OVS_FRONT_TANGENT)
+    say(call, "A shock that is joined to a rarefaction has no growth rate of its own.");
+  if (front->has_modes && !found->unstable)
+    say(call, "A flat front is stable: ripples on it die away, and no fingers form.");
+  if (found->unstable)
+    say(call, "A flat front is unstable: ripples on it grow into fingers.");
+  if (isfinite(found->fastest))
+    say(call, "The fastest-growing wavelength is %s; it doubles in %s, while the front moves %s.",
+        measure(front, 2 * M_PI / found->fastest, LENGTHS).text,
+        measure(front, M_LN2 / found->growth, TIMES).text,
+        measure(front, fabs(front->wave.speed) * M_LN2 / found->growth, LENGTHS).text);
+  if (isfinite(found->cutoff))
+    say(call, "Wavelengths below %s die away.",
+        measure(front, 2 * M_PI / found->cutoff, LENGTHS).text);
+  if (isfinite(front->tau_unstable))
+    say(call, "Instability begins at tau = %s.", measure(front, front->tau_unstable, TAUS).text);
+  else if (isfinite(front->tau_saturating))
+    say(call, "The front is stable at every tau that leaves the soil unsaturated.");
+}

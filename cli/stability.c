@@ -1,0 +1,117 @@
+#include <math.h>
+#include <string.h>
+
+#include "cli/front.h"
+#include "io/csv.h"
+#include "io/text.h"
+
+enum { CURVE_POINTS = 81, MAX_MODES = 1000 };
+
+typedef struct {
+  size_t count;
+  double omega[MAX_MODES], growth[MAX_MODES];
+} mode_list;
+
+static ovs_status read_omegas(const char *list, mode_list *modes, ovs_error *error) {
+  for (const char *rest = list; rest; rest = *rest ? rest + 1 : NULL) {
+    if (modes->count == MAX_MODES)
+      return OVS_FAIL(error, OVS_BAD_INPUT, "--omega takes at most %d values", MAX_MODES);
+    double *omega = &modes->omega[modes->count++];
+    rest = ovs_number_scan(rest + strspn(rest, " "), omega);
+    rest = rest ? rest + strspn(rest, " ") : NULL;
+    if (!rest || (*rest && *rest != ',') || *omega < 0 || isinf(*omega))
+      return OVS_FAIL(error, OVS_BAD_INPUT,
+                      "--omega %.200s must be wave numbers of at least 0, joined by commas", list);
+  }
+  return OVS_OK;
+}
+
+static ovs_status find_growth(const cli_front *front, mode_list *modes, ovs_error *error) {
+  if (front->has_modes)
+    return ovs_growth_rates(front->model, &front->wave, modes->count, modes->omega, modes->growth,
+                            error);
+  for (size_t i = 0; i < modes->count; i++)
+    modes->growth[i] = NAN;
+  return OVS_OK;
+}
+
+/* From 0 to past the cut-off, and over the modes asked for. */
+static ovs_status find_curve(const cli_front *front, const mode_list *asked, mode_list *curve,
+                             ovs_error *error) {
+  const ovs_stability *found = &front->stability;
+  double last = isfinite(found->cutoff) ? 1.5 * found->cutoff : 2 * found->omega_scale;
+  for (size_t i = 0; i < asked->count; i++)
+    last = isfinite(asked->growth[i]) ? fmax(last, asked->omega[i]) : last;
+  curve->count = front->has_modes ? CURVE_POINTS : 0;
+  for (size_t i = 0; i < curve->count; i++)
+    curve->omega[i] = last * (double)i / (CURVE_POINTS - 1);
+  return find_growth(front, curve, error);
+}
+
+static void add_modes(cli_call *call, const mode_list *modes) {
+  json_t *list = json_array();
+  for (size_t i = 0; i < modes->count; i++)
+    json_array_append_new(list, json_pack("{s:o,s:o}", "omega", ovs_json_number(modes->omega[i]),
+                                          "growth", ovs_json_number(modes->growth[i])));
+  json_object_set_new(call->result, "modes", list);
+}
+
+static void print_modes(const cli_call *call, const cli_front *front, const mode_list *modes) {
+  const bool soil = ovs_model_is_soil(front->model);
+  cli_print(call, "\n  %12s  %14s\n", soil ? "omega, 1/m" : "omega",
+            soil ? "growth, 1/s" : "growth");
+  for (size_t i = 0; i < modes->count; i++)
+    if (isfinite(modes->growth[i]))
+      cli_print(call, "  %12.6g  %14.6g\n", modes->omega[i], modes->growth[i]);
+    else
+      cli_print(call, "  %12.6g  no mode of the front's own\n", modes->omega[i]);
+}
+
+static ovs_status write_curve(const char *out, const cli_front *front, const mode_list *curve,
+                              const mode_list *asked, ovs_error *error) {
+  const ovs_column columns[] = {{"omega", curve->omega}, {"growth", curve->growth}};
+  OVS_TRY(ovs_csv_write(ovs_path_in(out, "stability.csv").text, columns, 2, curve->count, error));
+  ovs_plot *plot = ovs_plot_begin(out, "stability", "stability");
+  ovs_plot_number(plot, "tau", front->model->tau);
+  ovs_plot_number(plot, "fastest", front->stability.fastest);
+  ovs_plot_number(plot, "growth", front->stability.growth);
+  ovs_plot_number(plot, "cutoff", front->stability.cutoff);
+  ovs_plot_curve(plot, "curve", "omega growth", curve->omega, curve->growth, curve->count);
+  if (asked->count > 0)
+    ovs_plot_curve(plot, "modes", "omega growth", asked->omega, asked->growth, asked->count);
+  return cli_front_draw(front, plot, error);
+}
+
+static ovs_status report(cli_call *call, cli_front *front, ovs_error *error) {
+  mode_list asked = {0}, curve = {0};
+  OVS_TRY(read_omegas(cli_value(call, "--omega"), &asked, error));
+  OVS_TRY(cli_front_disturb(call, front, error));
+  cli_tell_wave(call, front);
+  cli_tell_stability(call, front);
+  OVS_TRY(find_growth(front, &asked, error));
+  if (call->out || (call->json && asked.count == 0))
+    OVS_TRY(find_curve(front, &asked, &curve, error));
+  add_modes(call, asked.count > 0 ? &asked : &curve);
+  if (asked.count > 0 && front->has_modes)
+    print_modes(call, front, &asked);
+  return call->out && front->has_modes ? write_curve(call->out, front, &curve, &asked, error)
+                                       : OVS_OK;
+}
+
+static ovs_status run(cli_call *call, ovs_error *error) {
+  return cli_with_front(call, report, error);
+}
+
+const cli_command cli_stability = {
+    .name = "stability",
+    .arguments = "CASE",
+    .min_arguments = 1,
+    .max_arguments = 1,
+    .summary = "growth rate against wave number: will the front break into fingers?",
+    .details = "A ripple cos(omega x) on the flat front grows like exp(k t). With --out it writes\n"
+               "stability.csv, stability.png and stability.json.\n\n"
+               "  overshoot stability example2 --set model.tau=0.6 --omega 1,6\n",
+    .options = {{"--omega", "A,B,...", "wave numbers at which to give k (1/m for a soil)", false}},
+    .takes_settings = true,
+    .result_file = "stability.json",
+    .run = run};

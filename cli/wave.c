@@ -1,0 +1,60 @@
+#include <math.h>
+
+#include "cli/front.h"
+#include "io/csv.h"
+#include "reports/waves.h"
+
+static void print_values(const cli_call *call) {
+  static const char *const keys[] = {"speed", "peak",     "tangent",    "plateau",
+                                     "lower", "tau_star", "tau_spiral", "tau_overshoot"};
+  const char *gap = "\n";
+  for (size_t i = 0; i < OVS_COUNT(keys); i++) {
+    const double value = ovs_json_get_number(call->result, keys[i]);
+    if (isfinite(value)) {
+      cli_print(call, "%s  %-14s % .9g\n", gap, keys[i], value);
+      gap = "";
+    }
+  }
+}
+
+static ovs_status write_profile(const char *out, const cli_front *front,
+                                const ovs_wave_profile *profile, ovs_error *error) {
+  const ovs_column columns[] = {{"z", profile->z}, {"u", profile->u}, {"du_dz", profile->slope}};
+  OVS_TRY(ovs_csv_write(ovs_path_in(out, "profile.csv").text, columns, 2, profile->count, error));
+  OVS_TRY(ovs_csv_write(ovs_path_in(out, "phase_plane.csv").text, columns + 1, 2, profile->count,
+                        error));
+  return cli_front_draw(front, ovs_waves_plot(out, "wave", profile, &front->model->tau, 1), error);
+}
+
+static ovs_status report(cli_call *call, cli_front *front, ovs_error *error) {
+  cli_tell_wave(call, front);
+  if (ovs_model_is_soil(front->model)) {
+    OVS_TRY(cli_front_disturb(call, front, error));
+    cli_tell_stability(call, front);
+  }
+  print_values(call);
+  if (!call->out || front->wave.front == OVS_FRONT_NONE)
+    return OVS_OK;
+  ovs_wave_profile profile;
+  OVS_TRY(ovs_wave_trace(front->model, &front->wave, &profile, error));
+  const ovs_status status = write_profile(call->out, front, &profile, error);
+  ovs_wave_profile_free(&profile);
+  return status;
+}
+
+static ovs_status run(cli_call *call, ovs_error *error) {
+  return cli_with_front(call, report, error);
+}
+
+const cli_command cli_wave = {
+    .name = "wave",
+    .arguments = "CASE",
+    .min_arguments = 1,
+    .max_arguments = 1,
+    .summary = "plateau, thresholds, region and profile of a case's traveling wave",
+    .details = "The two states come from [wave], or else from the initial and boundary data. With\n"
+               "--out it writes profile.csv, phase_plane.csv, wave.png and wave.json.\n\n"
+               "  overshoot wave example1 --set model.tau=5\n",
+    .takes_settings = true,
+    .result_file = "wave.json",
+    .run = run};

@@ -1,0 +1,46 @@
+/* Models and helpers of the twave suites, which run under GSL's aborting error handler. */
+#ifndef OVS_TESTS_WAVES_H
+#define OVS_TESTS_WAVES_H
+
+#include <gsl/gsl_errno.h>
+#include <math.h>
+
+#include "core/soils.h"
+#include "tests/support/program.h"
+#include "twave/wave.h"
+
+static inline void let_gsl_abort(void) {
+  gsl_set_error_handler(NULL);
+}
+
+static inline ovs_model buckley_leverett(double M, double C, double tau) {
+  return (ovs_model){.kind = OVS_BUCKLEY_LEVERETT, .tau = tau, .buckley_leverett = {M, C, 1e-3}};
+}
+
+static inline ovs_model power_law(double tau) {
+  return (ovs_model){.kind = OVS_POWER_LAW, .tau = tau, .power_law = {3, 0.25}};
+}
+
+static inline ovs_model soil(const char *name, double tau) {
+  ovs_model model = ovs_soil_named(name)->model;
+  model.tau = tau;
+  return model;
+}
+
+static inline ovs_model custom(ovs_coefficients (*at)(void *, double), void *context, double tau) {
+  return (ovs_model){.kind = OVS_CUSTOM, .tau = tau, .custom = {at, context}};
+}
+
+/* Burgers' equation with diffusion 0.1; the context points to flux_x over flux_z. */
+static inline ovs_coefficients burgers(void *tilt, double u) {
+  return (ovs_coefficients){*(double *)tilt * u * u / 2, u * u / 2, 0.1, 1};
+}
+
+static inline ovs_wave wave_of(ovs_model model, double ahead, double behind) {
+  ovs_wave wave;
+  ovs_error error;
+  assert_ok(ovs_wave_find(&model, ahead, behind, &wave, &error));
+  return wave;
+}
+
+#endif
