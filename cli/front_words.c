@@ -1,6 +1,7 @@
 /* A front in sentences. For a soil they give water contents, and units that suit the size. */
 #include <math.h>
 #include <stdarg.h>
+#include <string.h>
 
 #include "cli/front.h"
 
@@ -27,6 +28,9 @@ static phrase measure(const cli_front *front, double value, const unit *units) {
     (void)snprintf(said.text, sizeof said.text, "%.4g %s", value / units->size, units->name);
   else
     (void)snprintf(said.text, sizeof said.text, "%.6g", value);
+  char *padding = strstr(said.text, "e+0"); /* 2.2e+05 reads better as 2.2e5 */
+  if (padding)
+    memmove(padding + 1, padding + 3, strlen(padding + 3) + 1);
   return said;
 }
 
@@ -65,11 +69,10 @@ static void tell_overshoot(cli_call *call, const cli_front *front) {
     say(call, "It overshoots, but by less than a millionth of the jump.");
   else if (ovs_model_is_soil(front->model))
     say(call,
-        "It overshoots: the water content peaks at %.4f (saturation %.4f), %.3g too high, "
-        "which is %.3g%% of the jump.",
-        pores * wave->peak, wave->peak, pores * excess, percent);
+        "It overshoots by %.3g%% of the jump: the water content peaks at %.4f (saturation %.4f).",
+        percent, pores * wave->peak, wave->peak);
   else
-    say(call, "It overshoots to %.6g, by %.3g or %.3g%% of the jump.", wave->peak, excess, percent);
+    say(call, "It overshoots by %.3g%% of the jump, to %.6g.", percent, wave->peak);
 }
 
 static void tell_shape(cli_call *call, const cli_front *front) {
@@ -102,7 +105,9 @@ void cli_tell_wave(cli_call *call, const cli_front *front) {
   if (wave->region != OVS_NO_REGION && isfinite(wave->tau_star))
     say(call, "This is region %s; undercompressive shocks exist above tau* = %s.",
         ovs_region_name(wave->region), measure(front, wave->tau_star, TAUS).text);
-  if (isfinite(wave->tau_overshoot))
+  if (wave->tau_overshoot == wave->tau_spiral)
+    say(call, "Overshoot begins at tau_s = %s.", measure(front, wave->tau_spiral, TAUS).text);
+  else if (isfinite(wave->tau_overshoot))
     say(call, "Overshoot begins at tau = %s, and oscillation at tau_s = %s.",
         measure(front, wave->tau_overshoot, TAUS).text,
         measure(front, wave->tau_spiral, TAUS).text);

@@ -6,8 +6,9 @@
 #include "twave/evans.h"
 #include "twave/roots.h"
 
-/* Wave numbers times the wave's width: where k is still quadratic, and the last one searched. */
-static const double LONG_WAVE = 1e-4, SHORT_WAVE = 10;
+/* Wave numbers times the wave's width: where k is still quadratic, the last one searched for
+ * growth, and the last one that the wave's steps resolve. */
+static const double LONG_WAVE = 1e-4, SHORT_WAVE = 10, SHORTEST_WAVE = 300;
 
 /* The mode that starts as a shift of the front, followed upward in omega. */
 typedef struct {
@@ -24,7 +25,8 @@ static branch branch_start(const ovs_evans *evans, double omega) {
 
 /* One stride towards `limit`, halved until k lands near its forecast, so as to stay on one mode. */
 static void branch_advance(branch *mode, double limit) {
-  for (; mode->stride > 1e-3 * mode->omega; mode->stride /= 2) {
+  const bool resolved = mode->omega * ovs_evans_width(mode->evans) < SHORTEST_WAVE;
+  for (; resolved && mode->stride > 1e-3 * mode->omega; mode->stride /= 2) {
     const double omega = fmin(mode->omega + mode->stride, limit), stride = omega - mode->omega;
     const double complex forecast = omega * (mode->k / mode->omega + stride * mode->trend);
     const double complex k = ovs_evans_root(mode->evans, omega, forecast);
@@ -94,8 +96,6 @@ static void search(const ovs_evans *evans, ovs_stability *stability) {
       before_best = earlier;
       after_best = mode.omega;
     }
-    if (mode.omega * width > 1e3 * SHORT_WAVE)
-      break;
   }
   stability->unstable = best > 0;
   if (!stability->unstable)

@@ -7,7 +7,7 @@
 #include "twave/wave.h"
 
 /* growth[i] = k(omega[i]) for the mode that starts at k(0) = 0 as a shift of the front. It is NaN
- * where that mode has sunk into the decaying continuous spectrum. */
+ * where that mode has sunk into the continuous spectrum, and past about 300 omega_scale. */
 ovs_status ovs_growth_rates(const ovs_model *model, const ovs_wave *wave, size_t count,
                             const double *omega, double *growth, ovs_error *error);
 

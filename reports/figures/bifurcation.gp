@@ -1,7 +1,9 @@
 # The five regions of (tau, state behind). branches: "tau plateau lower"; marks: "tau u", optional.
 eval canvas(5.8, 4.6)
 if (exists("heading")) set title heading noenhanced
-far = last_plateau + 0.3*(last_plateau - ahead)
+# The axis ends at a saturation of 1 or 0 if that leaves room for region A2.
+far = last_plateau + 0.12*(last_plateau - ahead)
+far = ahead >= 0 && ahead <= 1 && far > 0 && far < 1 ? (far > ahead ? 1 : 0) : far
 if (exists("marks")) {
   stats marks using 1:2 nooutput
   margin = 0.05*(far - ahead)
@@ -13,7 +15,7 @@ set xrange [0:tau_max]
 set yrange [(ahead < far ? ahead : far):(ahead < far ? far : ahead)]
 set xlabel "τ"
 set ylabel "state behind, u_B"
-set key below center horizontal maxcols 3
+set key below center horizontal maxcols 2 height 1
 unset grid
 
 set arrow from tau_star,tangent to tau_star,ahead nohead lc rgb "#808080" lw 0.8 dt (6,4)
@@ -22,7 +24,7 @@ set label sprintf("τ^* = %.4g", tau_star) at tau_star,ahead + 0.05*(far - ahead
 right = tau_star + 0.72*(tau_max - tau_star)
 set label "A_1" at tau_star/2,(0.35*tangent + 0.65*far) center font ",12"
 set label "C_1" at tau_star/2,(0.65*ahead + 0.35*tangent) center font ",12"
-set label "A_2" at right,(0.4*last_plateau + 0.6*far) center font ",12"
+set label "A_2" at right,(last_plateau + far)/2 center font ",12"
 set label "B" at right,tangent center font ",12"
 set label "C_2" at right,(0.5*ahead + 0.5*last_lower) center font ",12"
 

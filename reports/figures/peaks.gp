@@ -4,7 +4,8 @@ set title heading noenhanced
 set xlabel exists("metres") ? "τ (Pa s)" : "τ"
 set ylabel "peak of the traveling wave, u"
 set offsets 0, 0, graph 0.04, graph 0.04
-set autoscale xfix
+set autoscale fix
+set rmargin 5
 mark(tau, name) = sprintf("set arrow from %g,graph 0 to %g,graph 1 nohead lc rgb '#808080' lw 0.8 \
   dt (6,4); set label '%s' at %g,graph 0.97 right rotate offset %g,0", tau, tau, name, tau, side)
 side = -1

@@ -6,6 +6,7 @@ set ylabel exists("metres") ? "growth rate k (1/s)" : "growth rate k"
 set xzeroaxis lc rgb "#444444" lw 0.8 dt solid
 set offsets 0, 0, graph 0.06, 0
 set key bottom left
+set rmargin 5
 marks = exists("modes") ? ", modes using 1:2 with points lt 1 title 'asked for'" : ""
 if (known(fastest)) {
   marks = marks.", '+' using (fastest):(growth) every ::0::0 with points lt 2 ps 0.8 \

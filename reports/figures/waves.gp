@@ -2,8 +2,9 @@
 eval canvas(10, 3.9)
 if (exists("heading")) { set multiplot layout 1,2 title heading noenhanced } \
 else { set multiplot layout 1,2 }
-set offsets 0, 0, graph 0.04, graph 0.04
-set key below center horizontal
+set offsets 0, 0, graph 0.05, graph 0.05
+set autoscale yfix
+set key below center horizontal height 1
 name(i) = sprintf("τ = %.4g", tau[i])
 
 set title "Profile"
@@ -16,6 +17,8 @@ set title "Phase plane"
 set xlabel "u"
 set ylabel exists("metres") ? "du/dz (1/m)" : "du/dz"
 set autoscale x
+set autoscale xfix
+set offsets graph 0.05, graph 0.05, graph 0.05, graph 0.05
 set xzeroaxis lc rgb "#808080" lw 0.8 dt solid
 plot for [i=1:tau_count] wave index i-1 using 2:3 with lines lt i title name(i)
 unset multiplot

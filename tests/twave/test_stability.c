@@ -67,9 +67,11 @@ START_TEST(plateau_is_stable) {
   ck_assert_double_eq_tol(quick / slow, 4, 1e-3);
 }
 
-/* Each class from the wilting point, on both sides of the onset. */
+static const char *const CLASSES[] = {"sand", "loam", "silt", "clay"};
+
+/* From the wilting point, on both sides of the onset. */
 START_TEST(onset_in_dry_soils) {
-  ovs_model model = ovs_soils[_i].model;
+  ovs_model model = soil(CLASSES[_i], 0);
   const double ahead = ovs_soil_at_head(&model, -150);
   const double behind = ovs_soil_at_inflow(&model, model.van_genuchten.conductivity / 10);
   const ovs_wave wave = wave_of(model, ahead, behind);
@@ -107,6 +109,6 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, burgers_front);
   tcase_add_test(tests, mirror_images_grow_alike);
   tcase_add_test(tests, plateau_is_stable);
-  tcase_add_loop_test(tests, onset_in_dry_soils, 0, OVS_SOIL_CLASSES);
+  tcase_add_loop_test(tests, onset_in_dry_soils, 0, OVS_COUNT(CLASSES));
   tcase_add_test(tests, missing_modes_are_refused);
 }

@@ -1,0 +1,93 @@
+/* The commands wave, bifurcation and stability. */
+#include "tests/support/program.h"
+
+static void assert_null(const outcome *ran, const char *path) {
+  ck_assert_msg(json_is_null(value_at(ran->json, path)), "%s is not null", path);
+}
+
+START_TEST(wave_gives_fields_and_files) {
+  const outcome ran = overshoot("wave", "example1", "--json", "--out", "out");
+  assert_status(ran, 0);
+  ck_assert_double_eq_tol(number_at(ran.json, "plateau"), 0.944873105, 1e-9);
+  ck_assert_double_eq_tol(number_at(ran.json, "tangent"), 0.799754765, 1e-9);
+  ck_assert_double_eq_tol(number_at(ran.json, "lower"), 0.677588285, 1e-9);
+  ck_assert_double_eq_tol(number_at(ran.json, "speed"), 1.050123346, 1e-9);
+  ck_assert_double_eq_tol(number_at(ran.json, "tau_star"), 0.6124429, 1e-7);
+  ck_assert_str_eq(text_at(ran.json, "region"), "B");
+  assert_null(&ran, "tau_spiral");
+  assert_contains(read_file("out/profile.csv"), "z,u");
+  assert_contains(read_file("out/phase_plane.csv"), "u,du_dz");
+  ck_assert_int_gt(file_size("out/wave.png"), 1000);
+  ck_assert_str_eq(text_at(read_json("out/wave.json"), "front"), "plateau");
+}
+
+START_TEST(formulas_give_the_built_in_wave) {
+  write_file("own.ini", "[model]\nkind = formula\nflux_z = -u^3\ndiffusion = 0.25 * u^1.75\n"
+                        "mobility = u^3\ntau = 0.6\n[domain]\nz = 0 4\nend = 12\n"
+                        "[initial]\nu = 0.05\n[boundary]\ntop = value 0.5\n");
+  const outcome ran = overshoot("stability", "own.ini", "--omega", "1, 6", "--json", "--out", ".");
+  assert_status(ran, 0);
+  ck_assert_double_eq_tol(number_at(ran.json, "peak"), 0.75120590, 1e-7);
+  ck_assert_double_eq_tol(number_at(ran.json, "modes.0.growth"), 0.083350, 1e-6);
+  ck_assert_double_eq_tol(number_at(ran.json, "modes.1.growth"), -0.094720, 1e-6);
+  ck_assert_double_eq_tol(number_at(ran.json, "fastest"), 2.004, 5e-4);
+  ck_assert_double_eq_tol(number_at(ran.json, "cutoff"), 4.72066, 1e-5);
+  ck_assert_double_eq_tol(number_at(ran.json, "tau_unstable"), 0.227436, 1e-6);
+  assert_contains(read_file("stability.csv"), "omega,growth");
+  ck_assert_int_gt(file_size("stability.png"), 1000);
+}
+
+START_TEST(a_soil_is_answered_in_words) {
+  const char *said = overshoot("wave", "loamy-sand").out;
+  assert_contains(said, "An inflow of 5 cm/h");
+  assert_contains(said, "It overshoots by");
+  assert_contains(said, "Overshoot begins at tau = ");
+  assert_contains(said, "is unstable");
+  assert_contains(said, "Instability begins at tau = ");
+  assert_contains(overshoot("stability", "finger").out, "wavelength is 7.742 cm");
+  said = overshoot("stability", "loamy-sand", "--set", "model.tau=0").out;
+  assert_contains(said, "does not overshoot");
+  assert_contains(said, "is stable");
+}
+
+START_TEST(bifurcation_gives_branches_or_peaks) {
+  outcome ran = overshoot("bifurcation", "example1", "--set", "model.C=0", "--tau-max", "5",
+                          "--json", "--out", "regions");
+  ck_assert_double_eq_tol(number_at(ran.json, "points.60.plateau"), 0.713088368, 1e-9);
+  ck_assert_int_gt(file_size("regions/bifurcation.png"), 1000);
+  ran = overshoot("bifurcation", "finger", "--tau-max", "2000", "--json", "--out", "peaks");
+  ck_assert_double_eq_tol(number_at(ran.json, "points.60.peak"), 0.858858, 1e-6);
+  ck_assert_int_gt(file_size("peaks/bifurcation.png"), 1000);
+}
+
+static const char *const COMMANDS[] = {"wave", "stability", "bifurcation"};
+
+START_TEST(missing_waves_get_a_plain_answer) {
+  outcome ran = overshoot(COMMANDS[_i], "example2", "--set", "wave.ahead=0.5", "--out", "out");
+  assert_status(ran, 0);
+  assert_contains(ran.out, "no traveling wave: the states ahead and behind are equal");
+  ran = overshoot(COMMANDS[_i], "example1", "--set", "model.tau=0", "--json");
+  assert_status(ran, 0);
+  assert_null(&ran, "plateau");
+  ran = overshoot(COMMANDS[_i], "finger", "--set", "model.tau=3000", "--json");
+  assert_status(ran, 0);
+  ck_assert_str_eq(text_at(ran.json, "front"), "saturates");
+  assert_null(&ran, "peak");
+}
+
+START_TEST(bad_options_are_refused) {
+  const char *const lists[] = {"", "1,,2", "1,", "-1", "nan", "1e999", "1 2"};
+  for (size_t i = 0; i < OVS_COUNT(lists); i++)
+    assert_refused(overshoot("stability", "example2", "--omega", lists[i]), "--omega");
+  assert_refused(overshoot("bifurcation", "example1", "--tau-max", "0.1"), "tau* = 0.612443");
+  assert_refused(overshoot("bifurcation", "example1", "--tau-max", "big"), "--tau-max");
+}
+
+void add_tests(TCase *tests) {
+  tcase_add_test(tests, wave_gives_fields_and_files);
+  tcase_add_test(tests, formulas_give_the_built_in_wave);
+  tcase_add_test(tests, a_soil_is_answered_in_words);
+  tcase_add_test(tests, bifurcation_gives_branches_or_peaks);
+  tcase_add_loop_test(tests, missing_waves_get_a_plain_answer, 0, OVS_COUNT(COMMANDS));
+  tcase_add_test(tests, bad_options_are_refused);
+}
