@@ -269,6 +269,8 @@ ovs_status ovs_entries_read(ovs_case *c, ovs_error *error) {
   size_t turn = 0;
   for (const char *const *option = source->overrides; *option; option++)
     OVS_TRY(add_override(c, *option, ++turn, (ovs_field){0}, error));
+  if (source->model)
+    OVS_TRY(add_override(c, "model.kind=formula", ++turn, (ovs_field){0}, error));
   for (size_t i = 0; i < source->function_count; i++)
     OVS_TRY(
         add_override(c, source->functions[i].setting, ++turn, source->functions[i].field, error));

@@ -68,20 +68,21 @@ char *ovs_case_text(const ovs_case *c) {
   return page_close(&p);
 }
 
-/* The names whose bits are set, as "a or b: ". */
-static void describe_owners(unsigned bits, const char *const *names, FILE *file) {
+/* The names whose bits are set, as "kind a or b: ". */
+static void describe_owners(const char *label, unsigned bits, const char *const *names,
+                            FILE *file) {
   const char *owners[8] = {0};
   for (size_t i = 0, count = 0; names[i]; i++)
     if (bits >> i & 1)
       owners[count++] = names[i];
   if (bits)
-    (void)fprintf(file, "%s: ", ovs_choices_text(owners).text);
+    (void)fprintf(file, "%s %s: ", label, ovs_choices_text(owners).text);
 }
 
 static void describe(const ovs_key *key, FILE *file) {
   (void)fprintf(file, "| `%s` | ", key->name ? key->name : "NAME");
-  describe_owners(key->models, ovs_model_names, file);
-  describe_owners(key->schemes, ovs_scheme_names, file);
+  describe_owners("kind", key->models, ovs_model_names, file);
+  describe_owners("scheme", key->schemes, ovs_scheme_names, file);
   (void)fputs(key->help, file);
   if (key->choices)
     (void)fprintf(file, "; %s", ovs_choices_text(key->choices).text);

@@ -23,7 +23,7 @@ struct ovs_formula {
 static void define_names(ovs_formula *formula, const ovs_scope *scope, const char *code) {
   muParserHandle_t parser = formula->parser;
   mupClearFun(parser);
-  for (const ovs_function *f = ovs_functions; f->name; f++) {
+  for (const ovs_formula_function *f = ovs_formula_functions; f->name; f++) {
     if (f->of_one)
       mupDefineFun1(parser, f->name, f->of_one, true);
     else

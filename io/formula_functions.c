@@ -69,7 +69,7 @@ static double noise(const double *a, int count) {
 #define OF_NUMBER(name, function)                                                                  \
   { name, 1, 1, OVS_TAKES_NUMBERS, function, NULL }
 
-const ovs_function ovs_functions[] = {
+const ovs_formula_function ovs_formula_functions[] = {
     OF_NUMBER("sin", sin),
     OF_NUMBER("cos", cos),
     OF_NUMBER("tan", tan),

@@ -17,17 +17,18 @@
 
 typedef enum { EITHER, BOTH, COMPARISON, SUM, PRODUCT, POWER } precedence;
 
-/* A spelling comes before any shorter one that it starts with. */
+/* A spelling comes before any shorter one that it starts with. && and || get operands of 0 or 1,
+ * since muparser cuts constant ones to integers. */
 static const struct {
   const char *spelling, *code;
   precedence level;
 } operators[] = {
-    {"||", "||", EITHER},
-    {"|", "||", EITHER},
-    {"or", "||", EITHER},
-    {"&&", "&&", BOTH},
-    {"&", "&&", BOTH},
-    {"and", "&&", BOTH},
+    {"||", "!=0||", EITHER},
+    {"|", "!=0||", EITHER},
+    {"or", "!=0||", EITHER},
+    {"&&", "!=0&&", BOTH},
+    {"&", "!=0&&", BOTH},
+    {"and", "!=0&&", BOTH},
     {"<=", "<=", COMPARISON},
     {">=", ">=", COMPARISON},
     {"==", "==", COMPARISON},
@@ -124,12 +125,16 @@ static const ovs_constant *find_constant(const ovs_scope *scope, const char *nam
   return NULL;
 }
 
+static bool is_decimal_comma(const char *start, const char *at) {
+  return *at == ',' && at > start && isdigit((unsigned char)at[-1]) &&
+         isdigit((unsigned char)at[1]);
+}
+
 static ovs_term unexpected(parser *p, const char *wanted) {
   const char *at = skip_spaces(p->at);
   if (*at == '\0')
     return fail(p, "%s is missing at the end", wanted);
-  if (*at == ',' && at > p->start && isdigit((unsigned char)at[-1]) &&
-      isdigit((unsigned char)at[1]))
+  if (is_decimal_comma(p->start, at))
     return fail(p, "a comma stands between digits; write decimals with a point, thousands with "
                    "nothing, and a space between two numbers");
   if (*at == '=')
@@ -147,8 +152,9 @@ static ovs_term unknown_name(parser *p, const char *name) {
   ovs_nearest nearest = {.typed = name};
   for (size_t i = 0; i < p->scope->constant_count; i++)
     ovs_nearest_offer(&nearest, p->scope->constants[i].name);
-  for (const ovs_function *function = ovs_functions; function->name; function++)
-    ovs_nearest_offer(&nearest, function->name);
+  for (const ovs_formula_function *function = ovs_formula_functions; function->name; function++)
+    if (*skip_spaces(p->at) == '(')
+      ovs_nearest_offer(&nearest, function->name);
   if (nearest.best && name[1] != '\0')
     return fail(p, "%s is not a known name; did you mean %s?", name, nearest.best);
   if (*variables == '\0')
@@ -162,22 +168,27 @@ static ovs_term unknown_name(parser *p, const char *name) {
 
 static ovs_term parse_choice(parser *p);
 
-static ovs_term parse_call(parser *p, const ovs_function *function) {
+static ovs_term parse_call(parser *p, const ovs_formula_function *function) {
   ovs_term call = ovs_term_number(NAN);
+  const char *comma = NULL;
   int count = 0;
   emit(p, function->name);
   expect(p, "(");
   p->brackets++;
-  do
+  do {
     call = ovs_term_call(function->rule, call, parse_choice(p), count++);
-  while (accept(p, ","));
+    comma = is_decimal_comma(p->start, p->at) ? p->at : comma;
+  } while (accept(p, ","));
+  if (comma && count > function->least && function->rule != OVS_TAKES_RATIO) {
+    p->at = comma; /* max(z, 0,5) */
+    return unexpected(p, ")");
+  }
   p->brackets--;
   expect(p, ")");
   if (count < function->least || count > function->most)
-    fail(p, "%s takes at %s %d argument(s), not %d%s", function->name,
+    fail(p, "%s takes at %s %d argument(s), not %d", function->name,
          count < function->least ? "least" : "most",
-         count < function->least ? function->least : function->most, count,
-         count < function->least ? "" : "; decimals need a point, not a comma");
+         count < function->least ? function->least : function->most, count);
   return call;
 }
 
@@ -201,7 +212,7 @@ static ovs_term parse_name(parser *p, const word *name) {
     emit(p, name->length == 1 ? "e" : "pi");
     return ovs_term_number(NAN);
   }
-  for (const ovs_function *function = ovs_functions; function->name; function++)
+  for (const ovs_formula_function *function = ovs_formula_functions; function->name; function++)
     if (strcasecmp(function->name, name->text) == 0)
       return parse_call(p, function);
   return unknown_name(p, name->text);
@@ -311,6 +322,8 @@ static ovs_term parse_binary(parser *p, precedence level) {
       return fail(p, "comparisons do not chain; write a < z && z < b");
     chained = true;
     const ovs_term right = parse_binary(p, level + 1);
+    if (level <= BOTH)
+      emit(p, "!=0");
     if (level == PRODUCT)
       left = ovs_term_product(left, right, *code == '/' ? -1 : 1);
     else
@@ -386,7 +399,7 @@ ovs_status ovs_formula_split(const char *text, const ovs_scope *scope, const cha
               .error = error,
               .side_by_side = true};
   parse_choice(&p);
-  if (*p.at == ',' && isdigit((unsigned char)p.at[-1]) && isdigit((unsigned char)p.at[1]))
+  if (is_decimal_comma(text, p.at))
     unexpected(&p, "a space");
   *end = p.at;
   return p.failed ? OVS_BAD_INPUT : OVS_OK;

@@ -17,10 +17,10 @@ typedef struct {
   ovs_function_rule rule;
   double (*of_one)(double);
   double (*of_many)(const double *, int);
-} ovs_function;
+} ovs_formula_function;
 
 /* The last entry's name is NULL. */
-extern const ovs_function ovs_functions[];
+extern const ovs_formula_function ovs_formula_functions[];
 
 /* The dimension of a part of a formula. A bare number may be a pure number or any quantity in SI,
  * so there are two candidates: in 5 cm/h * t / 3600, `written` is a speed and `full` a length. */

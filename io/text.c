@@ -300,9 +300,9 @@ void ovs_nearest_offer(ovs_nearest *nearest, const char *candidate) {
   const size_t distance = edit_distance(nearest->typed, m, candidate, n);
   const size_t longer = m > n ? m : n, shorter = smaller(m, n);
   const bool abbreviates = shorter >= 3 && strncasecmp(nearest->typed, candidate, shorter) == 0;
-  if ((abbreviates || 3 * distance <= longer + 1) &&
-      (!nearest->best || distance < nearest->distance)) {
+  const size_t rank = 2 * distance + (m != n); /* in a tie, the same length wins */
+  if ((abbreviates || 3 * distance <= longer + 1) && (!nearest->best || rank < nearest->distance)) {
     nearest->best = candidate;
-    nearest->distance = distance;
+    nearest->distance = rank;
   }
 }
