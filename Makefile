@@ -12,6 +12,7 @@ BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 CMAKE_FLAGS ?=
 export INSTALL_DEPS JOBS
+quick = $(if $(filter-out 0 no,$(QUICK)),--quick)
 
 # CMake's own make gets its job count from --parallel, not from this one.
 compile = MAKEFLAGS=--no-print-directory cmake --build $(BUILD) --parallel $(JOBS)
@@ -31,7 +32,7 @@ test: configure
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure
 
 reproduce: all
-	$(BUILD)/overshoot reproduce --out reports/out $(if $(filter-out 0 no,$(QUICK)),--quick)
+	$(BUILD)/overshoot reproduce --out reports/out $(quick)
 
 package: configure
 	@scripts/setup.sh package

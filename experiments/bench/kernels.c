@@ -1,0 +1,110 @@
+/* The solver's main kernels as a share of memory bandwidth, on all threads. The bandwidth is that
+ * of the triad a = b + 3 c of McCalpin's STREAM, counted as he does at 24 bytes an element. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/solver.h"
+#include "experiments/bench/bench.h"
+
+enum { PASSES = 4, KERNELS = 3 };
+
+typedef struct {
+  double *a, *b, *c;
+  size_t count;
+  int threads;
+} triad;
+
+static ovs_status run_triad(void *context, ovs_rung *rung, ovs_error *error) {
+  (void)error;
+  const triad *t = context;
+  const ovs_stopwatch start = ovs_stopwatch_start();
+  for (int pass = 0; pass < PASSES; pass++) {
+#pragma omp parallel for simd schedule(static) num_threads(t->threads)
+    for (size_t i = 0; i < t->count; i++)
+      t->a[i] = t->b[i] + 3 * t->c[i];
+  }
+  ovs_stopwatch_read(start, rung);
+  rung->error = fabs(t->a[0] - 7) + fabs(t->a[t->count - 1] - 7);
+  return OVS_OK;
+}
+
+/* Each thread touches its own part first, which puts that part in the memory nearest to it. */
+static ovs_status triad_create(triad *t, ovs_error *error) {
+  t->a = malloc(3 * t->count * sizeof *t->a);
+  if (!t->a)
+    return OVS_OUT_OF_MEMORY(error);
+  t->b = t->a + t->count;
+  t->c = t->b + t->count;
+#pragma omp parallel for schedule(static) num_threads(t->threads)
+  for (size_t i = 0; i < t->count; i++) {
+    t->a[i] = 0;
+    t->b[i] = 1;
+    t->c[i] = 2;
+  }
+  return OVS_OK;
+}
+
+typedef struct {
+  ovs_solver *solver;
+  ovs_kernel kernel;
+  int size;
+} kernel_run;
+
+static ovs_status run_kernel(void *context, ovs_rung *rung, ovs_error *error) {
+  (void)error;
+  const kernel_run *run = context;
+  const ovs_stopwatch start = ovs_stopwatch_start();
+  ovs_solver_run_kernel(run->solver, run->kernel, PASSES);
+  ovs_stopwatch_read(start, rung);
+  rung->size = run->size;
+  return OVS_OK;
+}
+
+static ovs_status time_kernels(ovs_bench *bench, ovs_solver *solver, int size, triad *stream,
+                               ovs_error *error) {
+  static const char *const names[KERNELS] = {[OVS_KERNEL_FLUXES] = "fluxes",
+                                             [OVS_KERNEL_OPERATOR] = "operator",
+                                             [OVS_KERNEL_MULTIGRID] = "multigrid cycle"};
+  ovs_job jobs[1 + KERNELS] = {
+      {.row = OVS_BENCH_ROW(bench, OVS_GIGABYTES_A_SECOND, "triad on %.0f MB",
+                            24e-6 * (double)stream->count),
+       .run = run_triad,
+       .context = stream,
+       .work = PASSES * 24.0 * (double)stream->count}};
+  kernel_run runs[KERNELS];
+  for (int k = 0; k < KERNELS; k++) {
+    runs[k] = (kernel_run){solver, (ovs_kernel)k, size};
+    jobs[1 + k] =
+        (ovs_job){.row = OVS_BENCH_ROW(bench, OVS_GIGABYTES_A_SECOND, "%s, %d²", names[k], size),
+                  .run = run_kernel,
+                  .context = &runs[k],
+                  .work = PASSES * ovs_solver_run_kernel(solver, runs[k].kernel, 1)};
+  }
+  OVS_TRY(ovs_bench_rounds(bench, jobs, 1 + KERNELS, error));
+  for (int k = 0; k < KERNELS; k++)
+    ovs_timing_divide(OVS_BENCH_ROW(bench, OVS_PERCENT, "%s, %d²: share of triad", names[k], size),
+                      100, jobs[1 + k].row, jobs[0].row);
+  return OVS_OK;
+}
+
+ovs_status ovs_bench_kernels(ovs_bench *bench, ovs_error *error) {
+  const int size = bench->timings->quick ? 257 : 1025;
+  triad stream = {.count = bench->timings->quick ? 5000000 : 25000000,
+                  .threads = bench->timings->threads};
+  ovs_solver *solver = NULL;
+  ovs_contest contest;
+  ovs_status status = ovs_contest_open("cylinder", &contest, error);
+  if (status == OVS_OK) {
+    ovs_problem problem = ovs_method_problem(contest.c, OVS_ACCURATE_DEFAULT, size);
+    problem.solver.threads = stream.threads;
+    status = ovs_solver_create(&problem, &solver, error);
+  }
+  if (status == OVS_OK)
+    status = triad_create(&stream, error);
+  if (status == OVS_OK)
+    status = time_kernels(bench, solver, size, &stream, error);
+  free(stream.a);
+  ovs_solver_destroy(solver);
+  ovs_contest_close(&contest);
+  return status;
+}

@@ -1,0 +1,185 @@
+#include "experiments/bench/ladder.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "reports/plot.h"
+
+enum { CONFIRMING_RUNGS = 2, FIRST_STEPS = 32, LARGEST_SIZE = 1 << 15 };
+
+/* Five sizes to the octave, with no prime factor above 5: both sides use fast transforms. */
+static int size_of_rung(int first, int index) {
+  static const int sixteenths[] = {16, 18, 20, 24, 27};
+  return (first << index / 5) / 16 * sixteenths[index % 5];
+}
+
+/* On a coarse mesh a run may break down; that is a rung with an infinite error. */
+static ovs_status attempt(const ovs_climber *climber, int size, long steps, ovs_rung *rung,
+                          ovs_error *error) {
+  const ovs_status status = climber->run(climber->context, size, steps, rung, error);
+  return status == OVS_FAILED ? OVS_OK : status;
+}
+
+static double largest_change(const ovs_rung *a, const ovs_rung *b) {
+  double largest = isfinite(a->error + b->error) ? 0 : INFINITY;
+  for (int k = 0; k < OVS_MAX_ANSWERS; k++)
+    largest = fmax(largest, fabs(a->answers[k] - b->answers[k]));
+  return largest;
+}
+
+/* Raises *steps by a quarter at a time until that changes the answers by under 0.3 of their error.
+ * At fourth order the error in time is then under half of the whole. */
+static ovs_status settle_steps(const ovs_climber *climber, int size, long *steps, ovs_rung *rung,
+                               ovs_error *error) {
+  OVS_TRY(attempt(climber, size, *steps, rung, error));
+  for (long tried = *steps; tried < 4L * size; tried += tried / 4) {
+    ovs_rung finer;
+    OVS_TRY(attempt(climber, size, tried + tried / 4, &finer, error));
+    if (largest_change(rung, &finer) < 0.3 * fmax(finer.error, climber->floor)) {
+      *steps = tried;
+      break;
+    }
+    *rung = finer;
+  }
+  return OVS_OK;
+}
+
+const ovs_rung *ovs_ladder_reach(const ovs_ladder *ladder, double target) {
+  int first = ladder->count;
+  while (first > 0 && ladder->rungs[first - 1].error <= target)
+    first--;
+  return first < ladder->count ? &ladder->rungs[first] : NULL;
+}
+
+/* Takes every `stride`th size, until `target` is reached and confirmed or time is up. */
+static ovs_status climb(const ovs_climber *climber, int stride, double target, double seconds,
+                        ovs_ladder *ladder, ovs_error *error) {
+  long steps = FIRST_STEPS;
+  for (ladder->count = 0; ladder->count < OVS_MAX_RUNGS;) {
+    const int size = size_of_rung(climber->first_size, stride * ladder->count);
+    ovs_rung *rung = &ladder->rungs[ladder->count++];
+    OVS_TRY(climber->sets_steps ? settle_steps(climber, size, &steps, rung, error)
+                                : attempt(climber, size, 0, rung, error));
+    const ovs_rung *reach = ovs_ladder_reach(ladder, target);
+    if (reach ? rung - reach == CONFIRMING_RUNGS : rung->seconds > seconds || size >= LARGEST_SIZE)
+      break;
+    if (rung->error < climber->floor && target == 0)
+      break;
+  }
+  return OVS_OK;
+}
+
+/* Takes steps away, 5% at a time, and stops at the first miss. */
+static ovs_status trim_steps(const ovs_climber *climber, double target, ovs_rung *rung,
+                             ovs_error *error) {
+  while (rung->steps > 1) {
+    ovs_rung fewer;
+    OVS_TRY(attempt(climber, rung->size, rung->steps * 19 / 20, &fewer, error));
+    if (fewer.error > target)
+      break;
+    *rung = fewer;
+  }
+  return OVS_OK;
+}
+
+static double cost(const ovs_climber *climber, const ovs_rung *rung) {
+  return rung->seconds * (climber->stands_for_2d ? rung->size : 1);
+}
+
+ovs_status ovs_quickest_run(const ovs_climber *climber, double target, double seconds,
+                            ovs_rung *best, ovs_error *error) {
+  ovs_ladder ladder;
+  OVS_TRY(climb(climber, 1, target, seconds, &ladder, error));
+  const ovs_rung *reach = ovs_ladder_reach(&ladder, target);
+  const ovs_rung *last = &ladder.rungs[ladder.count - 1];
+  if (!reach)
+    return OVS_FAIL(error, OVS_FAILED,
+                    "the error is still %.1e at size %d, where a run takes %.3g s", last->error,
+                    last->size, last->seconds);
+  *best = *reach;
+  if (!climber->sets_steps)
+    return OVS_OK;
+  OVS_TRY(trim_steps(climber, target, best, error));
+  /* A finer size leaves more of the error to the steps; it can win only with fewer of them. */
+  for (const ovs_rung *rung = reach + 1; rung <= last; rung++) {
+    ovs_rung finer = {.size = rung->size, .steps = best->steps, .seconds = INFINITY};
+    OVS_TRY(trim_steps(climber, target, &finer, error));
+    if (cost(climber, &finer) >= cost(climber, best))
+      break;
+    *best = finer;
+  }
+  return OVS_OK;
+}
+
+ovs_trial ovs_entrant_trial(const ovs_entrant *entrant, const ovs_rung *rung) {
+  return (ovs_trial){entrant->contest,
+                     ovs_method_problem(entrant->contest->c, entrant->method, rung->size),
+                     entrant->method == OVS_FOURIER ? rung->steps : 0, entrant->progress};
+}
+
+static ovs_status run_entrant(const void *context, int size, long steps, ovs_rung *rung,
+                              ovs_error *error) {
+  const ovs_entrant *entrant = context;
+  const int points = size + (entrant->method != OVS_FOURIER); /* `size` counts cells */
+  const ovs_trial trial = ovs_entrant_trial(entrant, &(ovs_rung){.size = points, .steps = steps});
+  return ovs_trial_run(&trial, rung, error);
+}
+
+ovs_climber ovs_entrant_climber(const ovs_entrant *entrant) {
+  static const int first_sizes[2][OVS_METHODS] = {{512, 64, 64, 512}, {64, 32, 32, 128}};
+  return (ovs_climber){run_entrant,
+                       entrant,
+                       first_sizes[entrant->contest->c->problem.dimensions - 1][entrant->method],
+                       entrant->method == OVS_FOURIER,
+                       fmax(3 * entrant->contest->uncertainty, 3e-7),
+                       false};
+}
+
+/* Shows the method's share of the whole, whatever the runs report. */
+typedef struct {
+  const ovs_progress *outer;
+  double fraction;
+} share;
+
+static bool report_share(void *context, double fraction) {
+  (void)fraction;
+  const share *done = context;
+  return ovs_progress_report(done->outer, done->fraction);
+}
+
+ovs_status ovs_ladders_climb(const char *problem, double seconds, const ovs_progress *progress,
+                             ovs_ladder ladders[OVS_METHODS], ovs_error *error) {
+  memset(ladders, 0, OVS_METHODS * sizeof *ladders);
+  ovs_contest contest;
+  ovs_status status = ovs_contest_open(problem, &contest, error);
+  if (status == OVS_OK && (contest.count == 0 || isnan(contest.references[0])))
+    status = OVS_FAIL(error, OVS_BAD_INPUT, "%s has no converged values to measure by", problem);
+  for (ovs_method method = 0; status == OVS_OK && method < OVS_METHODS; method++) {
+    share done = {progress, (double)method / OVS_METHODS};
+    const ovs_entrant entrant = {&contest, method, &(ovs_progress){report_share, &done}};
+    const ovs_climber climber = ovs_entrant_climber(&entrant);
+    status = climb(&climber, 2, 0, seconds, &ladders[method], error);
+  }
+  ovs_contest_close(&contest);
+  return status;
+}
+
+ovs_status ovs_ladders_plot(const ovs_ladder ladders[OVS_METHODS], const char *problem,
+                            const char *directory, const char *name, const char *stamp,
+                            ovs_error *error) {
+  ovs_plot *plot = ovs_plot_begin(directory, name, "error-time");
+  const char *names[OVS_METHODS];
+  for (ovs_method method = 0; method < OVS_METHODS; method++) {
+    names[method] = ovs_method_name(method);
+    ovs_plot_data(plot, "ladder", "seconds error size steps");
+    for (int k = 0; k < ladders[method].count; k++) {
+      const ovs_rung *rung = &ladders[method].rungs[k];
+      OVS_PLOT_ROW(plot, rung->seconds, rung->error, rung->size, (double)rung->steps);
+    }
+  }
+  ovs_plot_texts(plot, "method", names, OVS_METHODS);
+  ovs_plot_text(plot, "problem", problem);
+  if (stamp)
+    ovs_plot_text(plot, "stamp", stamp);
+  return ovs_plot_finish(plot, error);
+}

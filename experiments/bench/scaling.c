@@ -1,0 +1,223 @@
+/* The sections on how the 2D solver uses the machine: threads, large meshes, memory. */
+#include <math.h>
+#include <stdlib.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#include "core/solver.h"
+#include "experiments/bench/bench.h"
+
+static const ovs_method SCHEMES[2] = {OVS_PAPER_MOVING, OVS_ACCURATE_DEFAULT};
+static const double MASS_TOLERANCE = 1e-10;
+
+static int small_size(const ovs_bench *bench) {
+  return bench->timings->quick ? 65 : 201;
+}
+
+static int large_size(const ovs_bench *bench) {
+  return bench->timings->quick ? 129 : 641;
+}
+
+/* Runs on 1, 2, 4 ... threads, and on all. */
+static ovs_status scale_threads(ovs_bench *bench, const ovs_contest *contest, ovs_method method,
+                                ovs_error *error) {
+  enum { MOST = 12 };
+  const int size = bench->timings->quick ? 97 : 201, all = bench->timings->threads;
+  const char *scheme = ovs_method_name(method);
+  ovs_trial trials[MOST];
+  ovs_job jobs[MOST];
+  size_t count = 0;
+  for (int threads = 1; count < MOST && threads < 2 * all; threads *= 2, count++) {
+    ovs_trial *trial = &trials[count];
+    *trial = (ovs_trial){contest, ovs_method_problem(contest->c, method, size), 0, &bench->relay};
+    trial->problem.solver.threads = threads < all ? threads : all;
+    ovs_timing *row = OVS_BENCH_ROW(bench, OVS_SECONDS, "cylinder %d², %s: %d thread%s", size,
+                                    scheme, trial->problem.solver.threads, count ? "s" : "");
+    jobs[count] = ovs_trial_job(row, trial, bench->timings->quick ? 0.05 : 0.01);
+  }
+  OVS_TRY(ovs_bench_rounds(bench, jobs, count, error));
+  for (size_t k = 1; k < count; k++) {
+    if (jobs[k].answers[0] != jobs[0].answers[0])
+      ovs_bench_fault(bench, jobs[k].row, "the answer is not that of one thread, to the bit");
+    ovs_timing_divide(OVS_BENCH_ROW(bench, OVS_RATIO, "cylinder %d², %s: speed-up on %d", size,
+                                    scheme, trials[k].problem.solver.threads),
+                      1, jobs[0].row, jobs[k].row);
+  }
+  return OVS_OK;
+}
+
+ovs_status ovs_bench_threads(ovs_bench *bench, ovs_error *error) {
+  ovs_contest contest;
+  ovs_status status = ovs_contest_open("cylinder", &contest, error);
+  for (size_t k = 0; status == OVS_OK && k < 2; k++) {
+    ovs_bench_part(bench, k, 2);
+    status = scale_threads(bench, &contest, SCHEMES[k], error);
+  }
+  ovs_contest_close(&contest);
+  return status;
+}
+
+/* A few steps from a saved state: a whole run on the large mesh would take minutes. */
+typedef struct {
+  ovs_solver *solver;
+  double *state;
+  double end;
+  int size, steps, steps_left;
+  const ovs_progress *progress;
+} stretch;
+
+static bool count_step(void *context, double time) {
+  (void)time;
+  stretch *s = context;
+  return ovs_progress_report(s->progress, 0) && --s->steps_left != 0;
+}
+
+/* Takes the stretch's steps; the error of such a run is its loss of mass. */
+static ovs_status take_steps(stretch *s, ovs_rung *rung, ovs_error *error) {
+  s->steps_left = s->steps;
+  const ovs_stopwatch start = ovs_stopwatch_start();
+  const ovs_status status =
+      ovs_solver_advance(s->solver, s->end, &(ovs_observer){count_step, s}, error);
+  ovs_stopwatch_read(start, rung);
+  if (s->steps_left > 0) {
+    OVS_TRY(status);
+    return OVS_FAIL(error, OVS_FAILED, "the run ended in fewer than %d steps", s->steps);
+  }
+  const ovs_statistics statistics = ovs_solver_statistics(s->solver);
+  rung->size = s->size;
+  rung->steps = s->steps;
+  rung->error = statistics.mass_error;
+  rung->answers[0] = statistics.time;
+  rung->answers[1] = statistics.mass;
+  return OVS_OK;
+}
+
+static ovs_status run_stretch(void *context, ovs_rung *rung, ovs_error *error) {
+  stretch *s = context;
+  OVS_TRY(ovs_solver_load(s->solver, s->state, ovs_solver_state_size(s->solver), error));
+  return take_steps(s, rung, error);
+}
+
+/* Saves the state at `share` of the run, past the start's short steps and easy solves. */
+static ovs_status prepare_stretch(stretch *s, const ovs_case *c, double share, ovs_error *error) {
+  const ovs_problem problem = ovs_method_problem(c, OVS_ACCURATE_DEFAULT, s->size);
+  s->end = problem.end;
+  OVS_TRY(ovs_solver_create(&problem, &s->solver, error));
+  OVS_TRY(ovs_solver_advance(s->solver, share * s->end, &(ovs_observer){count_step, s}, error));
+  s->state = malloc(ovs_solver_state_size(s->solver) * sizeof *s->state);
+  if (!s->state)
+    return OVS_OUT_OF_MEMORY(error);
+  ovs_solver_save(s->solver, s->state);
+  return OVS_OK;
+}
+
+static ovs_status measure_growth(ovs_bench *bench, const char *problem, double share,
+                                 ovs_error *error) {
+  stretch stretches[2] = {{.size = small_size(bench), .steps = 20, .progress = &bench->relay},
+                          {.size = large_size(bench), .steps = 4, .progress = &bench->relay}};
+  ovs_job jobs[2];
+  ovs_contest contest;
+  ovs_status status = ovs_contest_open(problem, &contest, error);
+  for (int k = 0; status == OVS_OK && k < 2; k++) {
+    stretch *s = &stretches[k];
+    status = prepare_stretch(s, contest.c, share, error);
+    jobs[k] = (ovs_job){
+        .row = OVS_BENCH_ROW(bench, OVS_NANOSECONDS, "%s %d²: a point and step", problem, s->size),
+        .run = run_stretch,
+        .context = s,
+        .tolerance = MASS_TOLERANCE,
+        .work = (double)s->size * s->size * s->steps};
+  }
+  if (status == OVS_OK)
+    status = ovs_bench_rounds(bench, jobs, 2, error);
+  if (status == OVS_OK)
+    ovs_timing_divide(OVS_BENCH_ROW(bench, OVS_RATIO, "%s: %d² over %d²", problem,
+                                    stretches[1].size, stretches[0].size),
+                      1, jobs[1].row, jobs[0].row);
+  for (int k = 0; k < 2; k++) {
+    ovs_solver_destroy(stretches[k].solver);
+    free(stretches[k].state);
+  }
+  ovs_contest_close(&contest);
+  return status;
+}
+
+ovs_status ovs_bench_growth(ovs_bench *bench, ovs_error *error) {
+  ovs_bench_part(bench, 0, 2);
+  OVS_TRY(measure_growth(bench, "cylinder", 0.05, error));
+  ovs_bench_part(bench, 1, 2);
+  return measure_growth(bench, "finger", 0.002, error);
+}
+
+/* The process's resident bytes at their highest; NaN where there is no Linux to ask. */
+static double peak_bytes(void) {
+  FILE *stream = fopen("/proc/self/status", "re");
+  if (!stream)
+    return NAN;
+  double kilobytes = NAN;
+  char line[256];
+  while (fgets(line, sizeof line, stream) && sscanf(line, "VmHWM: %lf", &kilobytes) != 1) {
+  }
+  (void)fclose(stream);
+  return 1024 * kilobytes;
+}
+
+/* Brings the peak down to what is in use, and returns that. */
+static double reset_peak(void) {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+  FILE *stream = fopen("/proc/self/clear_refs", "we");
+  if (!stream)
+    return NAN;
+  (void)fputs("5", stream);
+  return fclose(stream) == 0 ? peak_bytes() : NAN;
+}
+
+static void add_amount(ovs_bench *bench, ovs_timing *row, double amount, const ovs_rung *rung) {
+  row->count = amount > 0; /* no sample where the system does not tell */
+  row->samples[0] = amount;
+  row->size = rung->size;
+  row->steps = rung->steps;
+  row->error = rung->error;
+  if (!(rung->error <= MASS_TOLERANCE))
+    ovs_bench_fault(bench, row, "mass was not kept");
+}
+
+static ovs_status measure_memory(ovs_bench *bench, const ovs_case *c, ovs_method method,
+                                 ovs_error *error) {
+  stretch s = {
+      .end = c->problem.end, .size = large_size(bench), .steps = 3, .progress = &bench->relay};
+  const ovs_problem problem = ovs_method_problem(c, method, s.size);
+  const double before = reset_peak();
+  OVS_TRY(ovs_solver_create(&problem, &s.solver, error));
+  ovs_rung rung = {0};
+  const ovs_status status = take_steps(&s, &rung, error);
+  const double used = peak_bytes() - before;
+  ovs_solver_destroy(s.solver);
+  OVS_TRY(status);
+  const char *scheme = ovs_method_name(method);
+  add_amount(bench,
+             OVS_BENCH_ROW(bench, OVS_MEGABYTES, "%s %d², %s: peak", c->name, s.size, scheme),
+             used / 1e6, &rung);
+  add_amount(
+      bench,
+      OVS_BENCH_ROW(bench, OVS_BYTES_A_POINT, "%s %d², %s: a point", c->name, s.size, scheme),
+      used / s.size / s.size, &rung);
+  return OVS_OK;
+}
+
+ovs_status ovs_bench_memory(ovs_bench *bench, ovs_error *error) {
+  static const char *const problems[2] = {"cylinder", "finger"};
+  ovs_status status = OVS_OK;
+  for (size_t k = 0; status == OVS_OK && k < 4; k++) {
+    ovs_bench_part(bench, k, 4);
+    ovs_contest contest;
+    status = ovs_contest_open(problems[k / 2], &contest, error);
+    if (status == OVS_OK)
+      status = measure_memory(bench, contest.c, SCHEMES[k % 2], error);
+    ovs_contest_close(&contest);
+  }
+  return status;
+}
