@@ -42,6 +42,7 @@ typedef struct {
 struct ovs_evans {
   double speed, width, rate; /* rate: the size of k for omega = 1 / width */
   double complex bias;       /* the value at omega = k = 0, which is all error */
+  double saddle_exponent;    /* the growing one behind at omega = k = 0; zero at a sink */
   medium ahead, behind;
   size_t count, middle;       /* segments in all, and ahead of the middle */
   double first_slope;         /* U' at the start */
@@ -53,7 +54,7 @@ typedef struct {
   double complex v, r, A;
 } disturbance;
 
-/* The disturbance is divided by exp(shift y), which keeps it of one size far from the front. */
+/* The disturbance is divided by exp(shift y), which takes out its growth with omega and k. */
 typedef struct {
   double speed, omega;
   double complex k, shift;
@@ -186,7 +187,7 @@ static double complex evaluate(const ovs_evans *evans, double omega, double comp
   for (size_t i = 0; i < evans->middle; i++)
     at = advance(&evans->segments[i], &mode, at);
   at = (disturbance){evans->slope, at.r / at.v + c * evans->acceleration, at.A / at.v};
-  mode.shift = nu;
+  mode.shift = nu - evans->saddle_exponent;
   for (size_t i = evans->middle; i < evans->count; i++)
     at = advance(&evans->segments[i], &mode, at);
   return at.A + nu * behind->T * at.r +
@@ -207,11 +208,14 @@ ovs_status ovs_evans_create(const ovs_model *model, const ovs_wave *wave, ovs_ev
   if (status == OVS_OK) {
     ovs_phase_point *samples = ovs_orbit_sample(&front, &orbit, NODES, STAGES);
     *evans = samples ? malloc(sizeof **evans + orbit.count * sizeof(segment)) : NULL;
-    if (*evans) {
+    if (*evans)
       tabulate(&front, &orbit, samples, *evans);
-      (*evans)->bias = wave->front == OVS_FRONT_PLATEAU ? evaluate(*evans, 0, 0) : 0;
-    } else {
+    else
       status = OVS_OUT_OF_MEMORY(error);
+    if (*evans && wave->front == OVS_FRONT_PLATEAU) {
+      (*evans)->saddle_exponent =
+          creal(growing_exponent(&(*evans)->behind, &(trial){.speed = front.speed}));
+      (*evans)->bias = evaluate(*evans, 0, 0);
     }
     free(samples);
   }

@@ -131,7 +131,8 @@ static ovs_phase_point step(stepper *steps, ovs_phase_point from, double h, doub
   const gsl_odeiv2_system system = {velocity, jacobian, 2, steps};
   double state[2] = {from.x, from.w};
   steps->massless = h * at.damping >= 1e8 * at.inertia;
-  const bool stiff = !steps->massless && h * at.damping > 2 * at.inertia;
+  const bool relaxed = fabs(at.force - at.damping * from.w) < 0.01 * fabs(at.force);
+  const bool stiff = !steps->massless && h * at.damping > (relaxed ? 0.2 : 2) * at.inertia;
   if (gsl_odeiv2_step_apply(stiff ? steps->implicit_method : steps->explicit_method, 0, h, state,
                             error, NULL, NULL, &system) != GSL_SUCCESS)
     return (ovs_phase_point){NAN, NAN, 0};

@@ -4,8 +4,8 @@
 
 #include "twave/connection.h"
 
-static const double FRACTIONS[] = {0, 1.0 / 3, 2.0 / 3};
-#define PER_STEP OVS_COUNT(FRACTIONS)
+enum { PER_STEP = 3 };
+static const double FRACTIONS[PER_STEP] = {0, 1.0 / 3, 2.0 / 3};
 
 void ovs_wave_profile_free(ovs_wave_profile *profile) {
   free(profile->z);
@@ -68,7 +68,7 @@ static ovs_status fill(const ovs_oscillator *front, const ovs_orbit *orbit,
     double y = 0;
     for (size_t i = 0; i < count; i++) { /* from here on, `length` is y itself */
       points[i].length = y;
-      y += orbit->points[i / PER_STEP].length / (double)PER_STEP;
+      y += orbit->points[i / PER_STEP].length / PER_STEP;
     }
     lay_out(front, points, count, distance_to(points, count, front->end / 2), profile);
   }

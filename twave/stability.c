@@ -81,10 +81,14 @@ static double growth_slope_from(double omega, void *start) {
   return follow(&mode, omega * (1 + 2e-4)) - below;
 }
 
-static void search(const ovs_evans *evans, ovs_stability *stability) {
+static ovs_status search(const ovs_evans *evans, ovs_stability *stability, ovs_error *error) {
   const double width = ovs_evans_width(evans);
   stability->omega_scale = 1 / width;
   branch mode = branch_start(evans, LONG_WAVE / width), before = mode, before_best = mode;
+  if (isnan(creal(mode.k)))
+    return OVS_FAIL(error, OVS_FAILED,
+                    "the growth rate of long waves is lost in rounding; move the states away from "
+                    "the ends of the model's range");
   double best = 0, after_best = NAN;
   while (best > 0 ? creal(mode.k) > 0
                   : isfinite(creal(mode.k)) && mode.omega * width < SHORT_WAVE) {
@@ -99,12 +103,13 @@ static void search(const ovs_evans *evans, ovs_stability *stability) {
   }
   stability->unstable = best > 0;
   if (!stability->unstable)
-    return;
+    return OVS_OK;
   stability->fastest =
       (1 + 1e-4) * ovs_root(growth_slope_from, &before_best, before_best.omega, after_best, 1e-6);
   stability->growth =
       isnan(stability->fastest) ? NAN : growth_from(stability->fastest, &before_best);
   stability->cutoff = ovs_root(growth_from, &before, before.omega, mode.omega, 1e-9);
+  return OVS_OK;
 }
 
 ovs_status ovs_stability_find(const ovs_model *model, const ovs_wave *wave,
@@ -112,9 +117,9 @@ ovs_status ovs_stability_find(const ovs_model *model, const ovs_wave *wave,
   *stability = (ovs_stability){false, NAN, NAN, NAN, NAN};
   ovs_evans *evans;
   OVS_TRY(ovs_evans_create(model, wave, &evans, error));
-  search(evans, stability);
+  const ovs_status status = search(evans, stability, error);
   ovs_evans_destroy(evans);
-  return OVS_OK;
+  return status;
 }
 
 typedef struct {
