@@ -151,7 +151,7 @@ typedef struct {
 ovs_choice_list ovs_choices_text(const char *const *choices);
 
 /* "at least 0 and below 1"; empty for any number. */
-const char *ovs_bounds_text(ovs_bounds bounds);
+const char *ovs_bounds_text(ovs_bounds kind);
 
 /* ---- case_overrides.c ---- */
 
