@@ -25,7 +25,7 @@ right = tau_star + 0.72*(tau_max - tau_star)
 set label "A_1" at tau_star/2,(0.35*tangent + 0.65*far) center font ",12"
 set label "C_1" at tau_star/2,(0.65*ahead + 0.35*tangent) center font ",12"
 set label "A_2" at right,(last_plateau + far)/2 center font ",12"
-set label "B" at right,tangent center font ",12"
+set label "B" at right,tangent center front font ",12"
 set label "C_2" at right,(0.5*ahead + 0.5*last_lower) center font ",12"
 
 overlay = exists("marks") ? \
