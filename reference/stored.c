@@ -51,7 +51,7 @@ static ovs_status read_object(const char *name, json_t *object, bool with_profil
   snprintf(stored->second_method, sizeof stored->second_method, "%s",
            ovs_json_get_text(object, "second_method"));
   read_quantities(json_object_get(object, "quantities"), &stored->quantities);
-  ovs_grid *grid = &stored->grid;
+  ovs_lattice *grid = &stored->grid;
   const char *code = NULL;
   bool whole = json_unpack(json_object_get(object, "profile"), "{si si s[FF] s[FF] sF ss}",
                            "dimensions", &grid->dimensions, "cells", &grid->cells, "lower",
@@ -59,8 +59,8 @@ static ovs_status read_object(const char *name, json_t *object, bool with_profil
                            &grid->upper[OVS_Z], "quantum", &stored->quantum, "code", &code) == 0 &&
                grid->cells >= 8 && (grid->cells & (grid->cells - 1)) == 0;
   if (whole && with_profile) {
-    OVS_TRY(ovs_grid_allocate(grid, error));
-    whole = ovs_grid_decode(grid, stored->quantum, code);
+    OVS_TRY(ovs_lattice_allocate(grid, error));
+    whole = ovs_lattice_decode(grid, stored->quantum, code);
   }
   return whole ? OVS_OK : OVS_FAIL(error, OVS_BAD_INPUT, "%s: the profile is damaged", name);
 }
@@ -89,12 +89,12 @@ ovs_status ovs_stored_load(const char *problem, bool with_profile, ovs_stored *s
 
 ovs_status ovs_stored_save(const ovs_stored *stored, const char *folder, const char *problem,
                            ovs_error *error) {
-  const ovs_grid *grid = &stored->grid;
+  const ovs_lattice *grid = &stored->grid;
   json_t *quantities = json_object();
   for (int i = 0; i < stored->quantities.count; i++)
     json_object_set_new(quantities, stored->quantities.items[i].name,
                         ovs_estimate_json(&stored->quantities.items[i]));
-  char *code = ovs_grid_encode(grid, stored->quantum);
+  char *code = ovs_lattice_encode(grid, stored->quantum);
   json_t *object = json_pack(
       "{ss++ ss ss so s{si si so so sf ss}}", "command", "overshoot verify ", problem,
       " --rebuild --out reference/data", "method", stored->method, "second_method",
@@ -125,7 +125,7 @@ ovs_status ovs_reference_profile(const char *problem, ovs_solution *profile, ovs
   ovs_status status = ovs_stored_load(problem, true, &stored, error);
   const int most = stored.grid.dimensions == 1 ? 4096 : 512, cells = stored.grid.cells;
   if (status == OVS_OK)
-    status = ovs_grid_solution(&stored.grid, cells > most ? cells / most : 1, profile, error);
+    status = ovs_lattice_solution(&stored.grid, cells > most ? cells / most : 1, profile, error);
   free(stored.grid.u);
   return status;
 }

@@ -4,7 +4,7 @@
 
 #include <jansson.h>
 
-#include "reference/grid.h"
+#include "reference/lattice.h"
 
 enum { OVS_MAX_ESTIMATES = 24 };
 
@@ -32,7 +32,7 @@ json_t *ovs_estimate_json(const ovs_estimate *quantity);
 typedef struct {
   char method[160], second_method[160]; /* in words; the second may be empty */
   ovs_estimates quantities;             /* "l1" and "linf", with value 0, describe the profile */
-  ovs_grid grid;
+  ovs_lattice grid;
   double quantum; /* the profile is kept to within this */
 } ovs_stored;
 

@@ -1,4 +1,4 @@
-#include "reference/grid.h"
+#include "reference/lattice.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -6,24 +6,24 @@
 
 enum { STENCIL = 6, COARSEST = 8 };
 
-static size_t row_length(const ovs_grid *grid) {
+static size_t row_length(const ovs_lattice *grid) {
   return grid->dimensions == 2 ? (size_t)grid->cells + 1 : 1;
 }
 
-size_t ovs_grid_size(const ovs_grid *grid) {
+size_t ovs_lattice_size(const ovs_lattice *grid) {
   return row_length(grid) * ((size_t)grid->cells + 1);
 }
 
-ovs_status ovs_grid_allocate(ovs_grid *grid, ovs_error *error) {
-  grid->u = calloc(ovs_grid_size(grid), sizeof *grid->u);
+ovs_status ovs_lattice_allocate(ovs_lattice *grid, ovs_error *error) {
+  grid->u = calloc(ovs_lattice_size(grid), sizeof *grid->u);
   return grid->u ? OVS_OK : OVS_OUT_OF_MEMORY(error);
 }
 
-static double spacing(const ovs_grid *grid, ovs_axis axis) {
+static double spacing(const ovs_lattice *grid, ovs_axis axis) {
   return (grid->upper[axis] - grid->lower[axis]) / grid->cells;
 }
 
-ovs_point ovs_grid_node(const ovs_grid *grid, size_t node) {
+ovs_point ovs_lattice_node(const ovs_lattice *grid, size_t node) {
   const size_t i = node % row_length(grid), j = node / row_length(grid);
   const double x = grid->lower[OVS_X] + (double)i * spacing(grid, OVS_X);
   const double z = grid->lower[OVS_Z] + (double)j * spacing(grid, OVS_Z);
@@ -57,9 +57,9 @@ static double apply(const stencil *s, const double *u, size_t stride) {
   return sum;
 }
 
-double ovs_grid_at(void *grid, double x, double z, double t) {
+double ovs_lattice_at(void *grid, double x, double z, double t) {
   (void)t;
-  const ovs_grid *g = grid;
+  const ovs_lattice *g = grid;
   const stencil up = stencil_at((z - g->lower[OVS_Z]) / spacing(g, OVS_Z), g->cells);
   if (g->dimensions == 1)
     return apply(&up, g->u, 1);
@@ -76,22 +76,22 @@ static double share_of_cell(size_t node, size_t cells) {
   return from_edge < 3 ? gregory[from_edge] : 1;
 }
 
-double ovs_grid_integral(const ovs_grid *grid) {
+double ovs_lattice_integral(const ovs_lattice *grid) {
   const size_t cells = (size_t)grid->cells, nx = row_length(grid);
   double sum = 0;
-  for (size_t node = 0; node < ovs_grid_size(grid); node++)
+  for (size_t node = 0; node < ovs_lattice_size(grid); node++)
     sum += grid->u[node] * share_of_cell(node / nx, cells) *
            (nx > 1 ? share_of_cell(node % nx, cells) * spacing(grid, OVS_X) : 1);
   return sum * spacing(grid, OVS_Z);
 }
 
-ovs_status ovs_grid_solution(const ovs_grid *grid, int stride, ovs_solution *solution,
-                             ovs_error *error) {
+ovs_status ovs_lattice_solution(const ovs_lattice *grid, int stride, ovs_solution *solution,
+                                ovs_error *error) {
   const int nz = grid->cells / stride + 1, nx = grid->dimensions == 2 ? nz : 1;
   OVS_TRY(ovs_solution_create(solution, nx, nz, error));
   for (size_t i = 0; i < ovs_solution_size(solution); i++) {
     const size_t node = (i / (size_t)nx * row_length(grid) + i % (size_t)nx) * (size_t)stride;
-    const ovs_point point = ovs_grid_node(grid, node);
+    const ovs_point point = ovs_lattice_node(grid, node);
     solution->x[i] = point.x;
     solution->z[i] = point.z;
     solution->u[i] = point.u;
@@ -151,7 +151,7 @@ static void code_node(coder *c, size_t node, double predicted) {
   c->known[node] = predicted + (double)c->correction * c->quantum;
 }
 
-static void code_grid(coder *c, const ovs_grid *grid) {
+static void code_grid(coder *c, const ovs_lattice *grid) {
   const size_t cells = (size_t)grid->cells, nx = row_length(grid);
   for (size_t j = 0; j <= cells; j += cells / COARSEST)
     for (size_t i = 0; i < nx; i += cells / COARSEST)
@@ -171,11 +171,12 @@ static void code_grid(coder *c, const ovs_grid *grid) {
   }
 }
 
-char *ovs_grid_encode(const ovs_grid *grid, double quantum) {
+char *ovs_lattice_encode(const ovs_lattice *grid, double quantum) {
   char *text = NULL;
   size_t length = 0;
-  coder c = {
-      .known = calloc(ovs_grid_size(grid), sizeof(double)), .wanted = grid->u, .quantum = quantum};
+  coder c = {.known = calloc(ovs_lattice_size(grid), sizeof(double)),
+             .wanted = grid->u,
+             .quantum = quantum};
   if (c.known && (c.out = open_memstream(&text, &length))) {
     code_grid(&c, grid);
     if (c.run)
@@ -186,7 +187,7 @@ char *ovs_grid_encode(const ovs_grid *grid, double quantum) {
   return text;
 }
 
-bool ovs_grid_decode(ovs_grid *grid, double quantum, const char *text) {
+bool ovs_lattice_decode(ovs_lattice *grid, double quantum, const char *text) {
   coder c = {.known = grid->u, .quantum = quantum, .in = text};
   code_grid(&c, grid);
   return c.in && *c.in == '\0' && c.run == 0;
