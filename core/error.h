@@ -8,7 +8,7 @@
 void ovs_error_set(ovs_error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Sets the message and evaluates to `status`: return OVS_FAIL(error, OVS_BAD_INPUT, "..."). */
-#define OVS_FAIL(error, status, ...) (ovs_error_set((error), __VA_ARGS__), (status))
+#define OVS_FAIL(error, status, ...) (ovs_error_set((error), __VA_ARGS__), (ovs_status)(status))
 
 #define OVS_OUT_OF_MEMORY(error)                                                                   \
   OVS_FAIL((error), OVS_FAILED, "out of memory; use fewer points or free some memory")

@@ -47,6 +47,9 @@ ovs_statistics ovs_solver_statistics(const ovs_solver *solver);
 /* A copy of the present state, which the caller frees. */
 ovs_status ovs_solver_solution(const ovs_solver *solver, ovs_solution *solution, ovs_error *error);
 
+/* u_t at a fixed point, laid out as in ovs_solution. Changes no bit of what follows. */
+ovs_status ovs_solver_rate(ovs_solver *solver, double *rate, ovs_error *error);
+
 /* Replaces u by values laid out as in ovs_solution; the change of mass counts as sourced. */
 ovs_status ovs_solver_set_values(ovs_solver *solver, const double *u, ovs_error *error);
 

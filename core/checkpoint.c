@@ -1,0 +1,87 @@
+/* The state as a list of numbers: the ledger, then each array node by node. Checkpoints store it,
+ * so a change here needs a new format version there, and a migration. */
+#include <math.h>
+#include <string.h>
+
+#include "core/ghosts.h"
+#include "core/state.h"
+
+enum { LEDGER = sizeof(ovs_ledger) / sizeof(double), MOST_ARRAYS = 9 + OVS_STAGES };
+
+typedef struct {
+  double *doubles;
+  float *floats;
+} array;
+
+static size_t list_arrays(const ovs_solver *solver, array list[MOST_ARRAYS]) {
+  size_t count = 0;
+  list[count++] = (array){solver->u, NULL};
+  list[count++] = (array){solver->w, NULL};
+  list[count++] = (array){solver->physical, NULL};
+  if (solver->geometry.moving) {
+    list[count++] = (array){solver->jacobian, NULL};
+    list[count++] = (array){solver->transport, NULL};
+    for (int axis = 0; axis < solver->grid.dimensions; axis++) {
+      list[count++] = (array){solver->geometry.node[axis].value, NULL};
+      list[count++] = (array){solver->geometry.node[axis].rate, NULL};
+    }
+  }
+  for (int k = 0; k < OVS_STAGES && solver->increment[k]; k++)
+    list[count++] = (array){NULL, solver->increment[k]};
+  return count;
+}
+
+size_t ovs_solver_state_size(const ovs_solver *solver) {
+  array list[MOST_ARRAYS];
+  return LEDGER + list_arrays(solver, list) * (size_t)solver->grid.n[0] * (size_t)solver->grid.n[1];
+}
+
+/* Work left by a failed step need not be finite, and is never read again. */
+static double finite_or_zero(double value) {
+  return isfinite(value) ? value : 0;
+}
+
+void ovs_solver_save(const ovs_solver *solver, double *state) {
+  const ovs_grid *grid = &solver->grid;
+  array list[MOST_ARRAYS];
+  const size_t arrays = list_arrays(solver, list);
+  memcpy(state, &solver->ledger, sizeof solver->ledger);
+  double *next = state + LEDGER;
+  for (size_t k = 0; k < arrays; k++)
+    for (int j = 0; j < grid->n[1]; j++)
+      for (ptrdiff_t at = j * grid->stride[1], end = at + grid->n[0]; at < end; at++)
+        *next++ = list[k].doubles ? list[k].doubles[at] : list[k].floats[at];
+  while (next > state)
+    next--, *next = finite_or_zero(*next);
+}
+
+ovs_status ovs_solver_load(ovs_solver *solver, const double *state, size_t count,
+                           ovs_error *error) {
+  const ovs_grid *grid = &solver->grid;
+  if (count != ovs_solver_state_size(solver))
+    return OVS_FAIL(error, OVS_BAD_INPUT,
+                    "the saved state has %zu numbers, but this case needs %zu", count,
+                    ovs_solver_state_size(solver));
+  for (size_t k = 0; k < count; k++)
+    if (!isfinite(state[k]) || (k == 0 && state[k] < 0))
+      return OVS_FAIL(error, OVS_BAD_INPUT, "the saved state is damaged: it holds %g", state[k]);
+  array list[MOST_ARRAYS];
+  const size_t arrays = list_arrays(solver, list);
+  memcpy(&solver->ledger, state, sizeof solver->ledger);
+  const double *next = state + LEDGER;
+  for (size_t k = 0; k < arrays; k++)
+    for (int j = 0; j < grid->n[1]; j++)
+      for (ptrdiff_t at = j * grid->stride[1], end = at + grid->n[0]; at < end; at++)
+        if (list[k].doubles)
+          list[k].doubles[at] = *next++;
+        else
+          list[k].floats[at] = (float)*next++;
+  for (int j = 0; j < grid->n[1]; j++)
+    ovs_fill_ends(grid, &grid->stencil.nodes, solver->u + j * grid->stride[1]);
+  ovs_fill_rows(grid, &grid->stencil.nodes, solver->u);
+  if (solver->geometry.moving) {
+    ovs_geometry_advance(&solver->geometry, 0);
+    ovs_geometry_begin(&solver->geometry, solver->slope[0]);
+  }
+  return OVS_OK;
+}

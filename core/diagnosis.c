@@ -1,0 +1,158 @@
+#include "core/diagnosis.h"
+
+#include <math.h>
+#include <stdio.h>
+
+ovs_place_name ovs_name_place(const ovs_solver *solver, ptrdiff_t node) {
+  ovs_place_name name;
+  double place[2];
+  ovs_geometry_place(&solver->geometry, node, ovs_age(solver, solver->ledger.time), place);
+  if (solver->grid.dimensions == 1)
+    snprintf(name.text, sizeof name.text, "z = %.6g", place[OVS_Z]);
+  else
+    snprintf(name.text, sizeof name.text, "x = %.6g, z = %.6g", place[OVS_X], place[OVS_Z]);
+  return name;
+}
+
+double ovs_mass(const ovs_solver *solver, bool absolute) {
+  const ovs_grid *grid = &solver->grid;
+  double mass = 0;
+  for (int j = 0; j < grid->n[1]; j++) {
+    const double *u = solver->u + j * grid->stride[1];
+    double *values = grid->scratch;
+    OVS_EACH(i, grid->n[0]) values[i] = absolute ? fabs(u[i]) : u[i];
+    mass += ovs_grid_row_integral(grid, j, values, solver->jacobian + j * grid->stride[1]);
+  }
+  return mass;
+}
+
+typedef double measure(const ovs_solver *solver, ptrdiff_t node);
+
+/* Where a measure is largest, at least `margin` nodes from any wall. NaN beats every number. */
+static ptrdiff_t worst_node(const ovs_solver *solver, measure *of, int margin) {
+  const ovs_grid *grid = &solver->grid;
+  const int skip[2] = {grid->periodic[0] ? 0 : margin,
+                       grid->periodic[1] || grid->dimensions == 1 ? 0 : margin};
+  ptrdiff_t worst = skip[1] * grid->stride[1] + skip[0];
+  double largest = -INFINITY;
+  for (int j = skip[1]; j < grid->n[1] - skip[1]; j++)
+    for (int i = skip[0]; i < grid->n[0] - skip[0]; i++) {
+      const ptrdiff_t node = j * grid->stride[1] + i;
+      const double value = of(solver, node);
+      if (isnan(value))
+        return node;
+      if (value > largest)
+        largest = value, worst = node;
+    }
+  return worst;
+}
+
+static double wetness(const ovs_solver *solver, ptrdiff_t node) {
+  return solver->u[node];
+}
+static double dryness(const ovs_solver *solver, ptrdiff_t node) {
+  return -solver->u[node];
+}
+static double thinness(const ovs_solver *solver, ptrdiff_t node) {
+  return -solver->jacobian[node];
+}
+
+/* The fourth difference of u, which a resolved solution keeps small beside its range. */
+static double roughness(const ovs_solver *solver, ptrdiff_t node) {
+  const double *u = solver->u + node;
+  double largest = 0;
+  for (int axis = 0; axis < solver->grid.dimensions; axis++) {
+    const ptrdiff_t s = solver->grid.stride[axis];
+    largest = fmax(largest, fabs(u[-2 * s] - 4 * u[-s] + 6 * u[0] - 4 * u[s] + u[2 * s]));
+  }
+  return largest / solver->ledger.spread;
+}
+
+void ovs_judge_resolution(const ovs_solver *solver, ovs_statistics *statistics) {
+  const ptrdiff_t node = worst_node(solver, roughness, 2);
+  statistics->unresolved = solver->ledger.time > 0 && roughness(solver, node) > TUNE("rough", 0.15);
+#ifdef TUNING
+  printf("rough %.3f restraint %.2f ", roughness(solver, node), solver->ledger.restraint);
+#endif
+  if (statistics->unresolved)
+    snprintf(statistics->warning, sizeof statistics->warning,
+             "the front at %s is not resolved, so its height and place may be wrong; use more "
+             "[mesh] points%s",
+             ovs_name_place(solver, node).text,
+             solver->geometry.moving ? "" : ", or set moving = yes");
+}
+
+/* 1 where the model makes the equation ill-posed, NaN where it has no value. */
+static double misfit(const ovs_solver *solver, ptrdiff_t node) {
+  const ovs_coefficients at = ovs_model_at(&solver->problem.model, solver->u[node]);
+  return 0 * (at.flux_x + at.flux_z + at.diffusion + at.mobility) +
+         (at.diffusion < 0 || at.mobility < 0);
+}
+
+static double source_misfit(const ovs_solver *solver, ptrdiff_t node) {
+  return solver->source ? 0 * solver->source[node] : 0;
+}
+
+static double haste(const ovs_solver *solver, ptrdiff_t node) {
+  return fabs(solver->slope[0][node] / solver->jacobian[node]);
+}
+
+static bool wall_is_finite(const ovs_solver *solver, int wall) {
+  const ovs_wall *side = &solver->wall[wall];
+  for (int node = 0; side->field.at && node < solver->grid.n[1 - wall / 2]; node++)
+    if (!isfinite(side->value[node] + side->rate[node]))
+      return false;
+  return true;
+}
+
+static const char *cause_of(const ovs_solver *solver, ovs_verdict verdict, ptrdiff_t *node) {
+  *node = worst_node(solver, misfit, 0);
+  if (misfit(solver, *node) == 1)
+    return "diffusion or mobility is negative there; both must be at least 0";
+  if (isnan(misfit(solver, *node)))
+    return "the model has no finite value there; mend its formulas";
+  *node = worst_node(solver, source_misfit, 0);
+  if (isnan(source_misfit(solver, *node)))
+    return "the source has no finite value there; mend its formula";
+  *node = worst_node(solver, verdict == OVS_STEP_INVERTED ? thinness : haste, 1);
+  for (int wall = 0; wall < OVS_WALLS; wall++)
+    if (!wall_is_finite(solver, wall))
+      return "a formula in [boundary] has no finite value at this time; mend it";
+  switch (verdict) {
+  case OVS_STEP_INVERTED:
+    return "a cell would turn inside out; lower [mesh] kappa, or raise sigma or points";
+  case OVS_STEP_NOT_FINITE:
+    return "u does not stay finite; see that the model's formulas hold on both sides of this u, "
+           "or use more [mesh] points or a smaller step";
+  case OVS_STEP_UNSOLVED:
+    return "the equation for u_t cannot be solved on this mesh; lower [mesh] kappa, or raise sigma";
+  default:
+    return "u changes ever faster; if the solution does not blow up, use more [mesh] points, a "
+           "lower kappa or a longer relaxation";
+  }
+}
+
+ovs_status ovs_give_up(ovs_solver *solver, ovs_verdict verdict, double step, ovs_error *error) {
+  const double time = solver->ledger.time;
+  if (verdict == OVS_STEP_TOO_WET) {
+    solver->outcome = OVS_SATURATED;
+    return OVS_FAIL(
+        error, OVS_FAILED,
+        "the soil saturates at t = %.6g (%s): u reaches 1, and only unsaturated flow is "
+        "modelled; lower tau or the inflow, or end before then",
+        time, ovs_name_place(solver, worst_node(solver, wetness, 0)).text);
+  }
+  if (verdict == OVS_STEP_TOO_DRY) {
+    solver->outcome = OVS_DRIED_OUT;
+    return OVS_FAIL(error, OVS_FAILED,
+                    "the medium dries out at t = %.6g (%s): u reaches %g, the least that the model "
+                    "takes; draw less from it, or use more [mesh] points",
+                    time, ovs_name_place(solver, worst_node(solver, dryness, 0)).text,
+                    solver->table.range.lower);
+  }
+  ptrdiff_t node;
+  const char *cause = cause_of(solver, verdict, &node);
+  solver->outcome = OVS_BROKE_DOWN;
+  return OVS_FAIL(error, OVS_FAILED, "the step shrank to %.2g at t = %.6g (%s, u = %.6g): %s", step,
+                  time, ovs_name_place(solver, node).text, solver->u[node], cause);
+}

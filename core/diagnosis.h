@@ -1,0 +1,23 @@
+/* What is said about a state: its mass, a front that is not resolved, and why a run ended. */
+#ifndef OVS_CORE_DIAGNOSIS_H
+#define OVS_CORE_DIAGNOSIS_H
+
+#include "core/step.h"
+
+typedef struct {
+  char text[64];
+} ovs_place_name;
+
+/* "z = 1.2", or "x = 0.3, z = 1.2". */
+ovs_place_name ovs_name_place(const ovs_solver *solver, ptrdiff_t node);
+
+/* The integral of u, or of |u|. */
+double ovs_mass(const ovs_solver *solver, bool absolute);
+
+/* Sets `unresolved` and `warning`. */
+void ovs_judge_resolution(const ovs_solver *solver, ovs_statistics *statistics);
+
+/* Ends a run whose steps have shrunk to `step`, the last having failed as `verdict` says. */
+ovs_status ovs_give_up(ovs_solver *solver, ovs_verdict verdict, double step, ovs_error *error);
+
+#endif

@@ -1,0 +1,144 @@
+#include "core/grid.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#ifdef _OPENMP
+#include <omp.h>
+#else
+static int omp_get_max_threads(void) {
+  return 1;
+}
+static int omp_get_thread_num(void) {
+  return 0;
+}
+#endif
+
+#ifdef __SSE__
+#include <xmmintrin.h>
+#endif
+
+enum { LINE = 64, PAGE = 4096, POINTS_FOR_A_THREAD = 2500 };
+
+static size_t scratch_size(const ovs_grid *grid) {
+  return (size_t)grid->stride[1] * (OVS_SCRATCH_ROWS + 1) + PAGE / sizeof(double);
+}
+
+void ovs_grid_init(ovs_grid *grid, const ovs_problem *problem) {
+  const ovs_order order = problem->solver.scheme == OVS_PAPER ? OVS_SECOND_ORDER : OVS_FOURTH_ORDER;
+  *grid =
+      (ovs_grid){.dimensions = problem->dimensions, .n = {1, 1}, .stencil = ovs_stencil_of(order)};
+  for (int axis = 0; axis < grid->dimensions; axis++) {
+    const size_t along = ovs_grid_axis(grid, axis);
+    grid->periodic[axis] = problem->boundary[2 * along].kind == OVS_PERIODIC;
+    grid->n[axis] = problem->mesh.points[along] - grid->periodic[axis];
+  }
+  grid->width = ovs_whole_vectors(grid->n[0]);
+  grid->stride[0] = 1;
+  grid->stride[1] = grid->width + OVS_LANES;
+  const int offered = problem->solver.threads > 0 ? problem->solver.threads : omp_get_max_threads();
+  grid->threads = OVS_MIN(offered, grid->n[1]);
+  grid->tallies = ovs_grid_allocate(grid, sizeof(double) * OVS_TALLIES * (size_t)(grid->n[1] + 2));
+  grid->scratch =
+      ovs_grid_allocate(grid, sizeof(double) * scratch_size(grid) * (size_t)grid->threads);
+}
+
+void ovs_grid_free(ovs_grid *grid) {
+  while (grid->blocks) {
+    void **block = grid->blocks;
+    grid->blocks = *block;
+    free(block);
+  }
+}
+
+void *ovs_grid_allocate(ovs_grid *grid, size_t bytes) {
+  grid->skew = (grid->skew + (size_t)5 * LINE) % PAGE;
+  void **block = grid->exhausted ? NULL : calloc(1, bytes + grid->skew + (size_t)2 * LINE);
+  if (!block) {
+    grid->exhausted = true;
+    return NULL;
+  }
+  *block = grid->blocks;
+  grid->blocks = block;
+  char *start = (char *)block + grid->skew + LINE;
+  return start + (LINE - (uintptr_t)start % LINE) % LINE;
+}
+
+static void *nodal_array(ovs_grid *grid, size_t size) {
+  const size_t pitch = (size_t)grid->stride[1];
+  const size_t margin = (grid->dimensions == 2 ? OVS_GHOSTS * pitch : 0) + OVS_LANES;
+  char *block = ovs_grid_allocate(grid, size * (2 * margin + pitch * (size_t)grid->n[1]));
+  return block ? block + size * margin : NULL;
+}
+
+double *ovs_grid_doubles(ovs_grid *grid) {
+  return nodal_array(grid, sizeof(double));
+}
+
+float *ovs_grid_floats(ovs_grid *grid) {
+  return nodal_array(grid, sizeof(float));
+}
+
+double ovs_grid_row_integral(const ovs_grid *grid, int j, const double *a, const double *b) {
+  double sum = 0;
+  for (int i = 0; i < grid->n[0]; i++)
+    sum += ovs_grid_weight(grid, 0, i) * a[i] * (b ? b[i] : 1);
+  return sum * ovs_grid_weight(grid, 1, j);
+}
+
+/* The tails of a front decay into subnormal numbers, which are slow; kernels flush them to zero. */
+static unsigned flush_subnormals(void) {
+#ifdef __SSE__
+  const unsigned before = _mm_getcsr();
+  _mm_setcsr(before | 0x8040);
+  return before;
+#else
+  return 0;
+#endif
+}
+
+static void restore_subnormals(unsigned before) {
+#ifdef __SSE__
+  _mm_setcsr(before);
+#else
+  (void)before;
+#endif
+}
+
+static void run_share(const ovs_grid *grid, int count, int share, int shares, int thread,
+                      ovs_kernel_function *kernel, const void *context) {
+  double *scratch = grid->scratch + scratch_size(grid) * (size_t)thread + OVS_LANES;
+  const int end = (int)((long)count * (share + 1) / shares);
+  const unsigned before = flush_subnormals();
+  for (int j = (int)((long)count * share / shares); j < end; j++)
+    kernel(context,
+           (ovs_row){j, j * grid->stride[1], scratch, grid->tallies + (ptrdiff_t)j * OVS_TALLIES});
+  restore_subnormals(before);
+}
+
+void ovs_grid_tasks(const ovs_grid *grid, int count, int points, ovs_kernel_function *kernel,
+                    const void *context) {
+  if (grid->threads == 1 || points < 2 * POINTS_FOR_A_THREAD) {
+    run_share(grid, count, 0, 1, 0, kernel, context);
+    return;
+  }
+  const int shares = OVS_MIN(grid->threads, points / POINTS_FOR_A_THREAD);
+#pragma omp parallel for schedule(static, 1) num_threads(grid->threads)
+  for (int share = 0; share < shares; share++)
+    run_share(grid, count, share, shares, omp_get_thread_num(), kernel, context);
+}
+
+double ovs_grid_sum(const ovs_grid *grid, int tally) {
+  double sum = 0;
+  for (ptrdiff_t j = 0; j < grid->n[1]; j++)
+    sum += grid->tallies[j * OVS_TALLIES + tally];
+  return sum;
+}
+
+double ovs_grid_max(const ovs_grid *grid, int tally) {
+  double largest = -INFINITY;
+  for (ptrdiff_t j = 0; j < grid->n[1]; j++)
+    largest = OVS_MAX(grid->tallies[j * OVS_TALLIES + tally], largest);
+  return largest;
+}

@@ -1,0 +1,94 @@
+#include "core/limiter.h"
+
+#include <math.h>
+
+enum { SUSPECTS = OVS_TALLIES - 1, REACH = 2 };
+
+/* A front is steep where u, counted from its lower bound, grows this many times within reach. */
+static const double steep = 4;
+
+static void suspects_row(const void *context, ovs_row row) {
+  const ovs_solver *solver = context;
+  const ovs_grid *grid = &solver->grid;
+  const ptrdiff_t s = grid->stride[grid->dimensions - 1];
+  const double *before = solver->u + row.at, *u = solver->stage_u + row.at;
+  const double lower = solver->table.range.lower;
+  const int n = grid->n[0];
+  int suspects = 0;
+  OVS_EACH_WITH(reduction(+ : suspects), i, grid->width) {
+    const double flat = OVS_MAX(OVS_MAX(u[i - 1], u[i + 1]), OVS_MAX(u[i - 2], u[i + 2]));
+    const double up = OVS_MAX(OVS_MAX(u[i - s], u[i + s]), OVS_MAX(u[i - 2 * s], u[i + 2 * s]));
+    suspects += (i < n) & (u[i] < before[i]) & (OVS_MAX(flat, up) - lower > steep * (u[i] - lower));
+  }
+  row.tally[SUSPECTS] = suspects;
+}
+
+typedef struct {
+  int index[2];
+  ptrdiff_t at;
+} node;
+
+static bool neighbour(const ovs_grid *grid, node from, int axis, int distance, node *found) {
+  const int n = grid->n[axis], index = from.index[axis] + distance;
+  *found = from;
+  found->index[axis] = (index + n) % n;
+  found->at = found->index[1] * grid->stride[1] + found->index[0];
+  return grid->periodic[axis] || found->index[axis] == index;
+}
+
+static double capacity(const ovs_solver *solver, node at) {
+  return solver->stage_jacobian[at.at] * ovs_grid_weight(&solver->grid, 0, at.index[0]) *
+         ovs_grid_weight(&solver->grid, 1, at.index[1]);
+}
+
+/* The wall that fixes a node's value, or -1. */
+static int fixing_wall(const ovs_solver *solver, node at) {
+  for (int wall = 0; wall < OVS_WALLS; wall++)
+    if (solver->wall[wall].kind == OVS_VALUE &&
+        at.index[wall / 2] == wall % 2 * (solver->grid.n[wall / 2] - 1))
+      return wall;
+  return -1;
+}
+
+/* No node falls below the driest around it; the paper's scheme is only kept from losing over half
+ * of what it has, so that its oscillations show. */
+static bool limit_node(const ovs_solver *solver, node dry, double supplied[OVS_SUPPLIES]) {
+  const double lower = solver->table.range.lower, *before = solver->u;
+  double *u = solver->stage_u, floor = before[dry.at];
+  node wet = dry, next;
+  for (int axis = 0; axis < solver->grid.dimensions; axis++)
+    for (int distance = -REACH; distance <= REACH; distance++)
+      if (neighbour(&solver->grid, dry, axis, distance, &next)) {
+        floor = fmin(floor, before[next.at]);
+        wet = u[next.at] > u[wet.at] ? next : wet;
+      }
+  if (ovs_is_paper(solver))
+    floor = (floor + lower) / 2;
+  if (u[dry.at] >= floor || u[wet.at] - lower < steep * (floor - lower))
+    return false;
+  const double amount = (floor - u[dry.at]) * capacity(solver, dry);
+  const int wall = fixing_wall(solver, wet);
+  u[dry.at] = floor;
+  if (wall < 0)
+    u[wet.at] -= amount / capacity(solver, wet);
+  else
+    supplied[wall] += amount;
+  return true;
+}
+
+bool ovs_limit(const ovs_solver *solver, double supplied[OVS_SUPPLIES]) {
+  const ovs_grid *grid = &solver->grid;
+  bool limited = false;
+  ovs_grid_rows(grid, suspects_row, solver);
+  for (int j = 0; j < grid->n[1]; j++) {
+    const ovs_span span = ovs_free_nodes(solver, j);
+    if (grid->tallies[j * OVS_TALLIES + SUSPECTS] == 0)
+      continue;
+    for (int i = span.first; i < span.end; i++) {
+      const ptrdiff_t at = j * grid->stride[1] + i;
+      if (solver->stage_u[at] < solver->u[at])
+        limited |= limit_node(solver, (node){{i, j}, at}, supplied);
+    }
+  }
+  return limited;
+}

@@ -1,0 +1,161 @@
+#include "core/monitor.h"
+
+#include <math.h>
+
+#include "core/ghosts.h"
+
+enum { BUNDLE = 8 }; /* rows smoothed together, since each alone is one chain of dependent steps */
+
+void ovs_monitor_init(ovs_monitor *monitor, ovs_grid *grid, const ovs_problem *problem) {
+  *monitor = (ovs_monitor){
+      .grid = grid, .settings = problem->mesh, .balanced = problem->solver.scheme == OVS_ACCURATE};
+  for (int axis = 0; axis < grid->dimensions; axis++) {
+    monitor->weight[axis] = ovs_grid_floats(grid);
+    monitor->filter[axis] = ovs_grid_allocate(grid, sizeof(float) * (size_t)grid->n[axis]);
+  }
+}
+
+typedef struct {
+  const ovs_monitor *monitor;
+  const double *u;
+  double floor; /* rounds off the cusp of omega where a derivative changes sign */
+  float base[2], kappa;
+  float stiffness[2]; /* sigma (sigma + 1) */
+  float *across;
+} pass;
+
+static void omega_row(const void *context, ovs_row row) {
+  const pass *p = context;
+  const ovs_grid *grid = p->monitor->grid;
+  const ovs_mesh_settings *settings = &p->monitor->settings;
+  const bool curvature = settings->monitor == OVS_CURVATURE;
+  const double *u = p->u + row.at;
+  double *part[2] = {ovs_scratch(grid, row, 0), ovs_scratch(grid, row, 1)};
+  for (int axis = 0; axis < grid->dimensions; axis++) {
+    const ptrdiff_t s = grid->stride[axis];
+    const double cells = ovs_grid_cells(grid, axis);
+    if (curvature)
+      OVS_EACH(i, grid->width) part[axis][i] = cells * cells * (u[i + s] - 2 * u[i] + u[i - s]);
+    else
+      OVS_EACH(i, grid->width) part[axis][i] = cells * (u[i + s] - u[i - s]) / 2;
+  }
+  if (!settings->directional && grid->dimensions == 2)
+    OVS_EACH(i, grid->width) {
+      const double a = part[0][i], b = part[1][i];
+      part[0][i] = part[1][i] = curvature ? a + b : sqrt(a * a + b * b);
+    }
+  const double floor = p->floor * p->floor;
+  const int n = grid->n[0];
+  for (int axis = 0; axis < grid->dimensions; axis++) {
+    float *omega = p->monitor->weight[axis] + row.at, sum = 0;
+    OVS_EACH_WITH(reduction(+ : sum), i, grid->width) {
+      const float size = sqrtf((float)(part[axis][i] * part[axis][i] + floor));
+      const float value = curvature ? sqrtf(size) : size;
+      omega[i] = i < n ? value : 0;
+      sum += omega[i];
+    }
+    row.tally[axis] = sum;
+  }
+}
+
+/* Solves (1 - s d^2) y = x along an axis, for `lanes` lines at once. Walls reflect. On a ring the
+ * pivots are constant, and each direction starts from what a whole lap leaves. */
+static inline __attribute__((always_inline)) void smooth(const pass *p, int axis, float *x,
+                                                         int lanes, ptrdiff_t lane, float *carry) {
+  const ovs_grid *grid = p->monitor->grid;
+  const ptrdiff_t n = grid->n[axis], step = grid->stride[axis];
+  const float *pivot = p->monitor->filter[axis], s = p->stiffness[axis];
+  const bool ring = grid->periodic[axis];
+  const float laps = ring ? 1 / (1 - powf(s * pivot[0], (float)n)) : 0;
+  for (int back = 0; back < 2; back++) {
+    for (int l = 0; l < lanes; l++)
+      carry[l] = 0;
+    for (int dry = ring; dry >= 0; dry--) {
+      for (ptrdiff_t k = 0; k < n; k++) {
+        const ptrdiff_t i = back ? n - 1 - k : k;
+        const float wall = !ring && k == n - 1 ? 2.0F : 1.0F;
+        const float own = back ? 1 : pivot[i], last = wall * s * pivot[i];
+        float *line = x + i * step;
+        for (int l = 0; l < lanes; l++) {
+          carry[l] = own * line[l * lane] + last * carry[l];
+          if (!dry)
+            line[l * lane] = carry[l];
+        }
+      }
+      for (int l = 0; l < lanes; l++)
+        carry[l] *= laps;
+    }
+  }
+}
+
+static void factor(const pass *p, int axis) {
+  const ovs_grid *grid = p->monitor->grid;
+  float *pivot = p->monitor->filter[axis];
+  const double s = p->stiffness[axis];
+  const int n = grid->n[axis];
+  const float settled = (float)(2 / (1 + 2 * s + sqrt(1 + 4 * s)));
+  int i = 0;
+  for (double last = 0; !grid->periodic[axis] && i < n && fabs(last / settled - 1) > 1e-7; i++)
+    pivot[i] = (float)(last = 1 / (1 + 2 * s - (i == 1 ? 2 : 1) * s * s * last));
+  for (; i < n; i++)
+    pivot[i] = settled;
+  if (!grid->periodic[axis])
+    pivot[n - 1] = (float)(1 / (1 + 2 * s - 2 * s * s * pivot[n - 2]));
+}
+
+static int passes(const pass *p) {
+  return p->monitor->balanced ? 2 : 1;
+}
+
+static void smooth_rows(const void *context, ovs_row task) {
+  const pass *p = context;
+  const ovs_grid *grid = p->monitor->grid;
+  const ptrdiff_t pitch = grid->stride[1];
+  const int first = task.j * BUNDLE, rows = OVS_MIN(BUNDLE, grid->n[1] - first);
+  for (int axis = 0; axis < grid->dimensions; axis++) {
+    float *m = p->monitor->weight[axis] + first * pitch, carry[BUNDLE];
+    const float base = p->base[axis], kappa = p->kappa;
+    OVS_EACH(k, rows * (int)pitch) m[k] = base + kappa * m[k];
+    for (int round = 0; round < passes(p); round++)
+      if (rows == BUNDLE)
+        smooth(p, 0, m, BUNDLE, pitch, carry);
+      else
+        for (int j = 0; j < rows; j++)
+          smooth(p, 0, m + j * pitch, 1, 0, carry);
+    for (int j = 0; j < rows; j++)
+      ovs_fill_endsf(grid, &ovs_mirror, m + j * pitch);
+  }
+}
+
+static void smooth_columns(const void *context, ovs_row task) {
+  const pass *p = context;
+  const ovs_grid *grid = p->monitor->grid;
+  for (int round = 0; round < passes(p); round++)
+    smooth(p, 1, p->monitor->weight[task.j] - OVS_LANES / 2, (int)grid->stride[1], 1,
+           ovs_scratchf(grid, task, 0));
+  ovs_fill_rowsf(grid, &ovs_mirror, p->monitor->weight[task.j]);
+}
+
+void ovs_monitor_update(ovs_monitor *monitor, const double *u, double spread, double kappa,
+                        double sigma) {
+  const ovs_grid *grid = monitor->grid;
+  const int points = grid->n[0] * grid->n[1];
+  pass p = {monitor, u,   monitor->balanced ? TUNE("floor", 10) * spread : 0, {0, 0}, (float)kappa,
+            {0, 0},  NULL};
+  ovs_grid_rows(grid, omega_row, &p);
+  const double gamma[2] = {ovs_grid_sum(grid, 0) / points,
+                           ovs_grid_sum(grid, grid->dimensions - 1) / points};
+  monitor->gamma = fmax(gamma[0], gamma[1]);
+  const double longest = OVS_MAX(ovs_grid_cells(grid, 0), ovs_grid_cells(grid, 1));
+  for (int axis = 0; axis < grid->dimensions; axis++) {
+    const double reach = monitor->balanced
+                             ? fmax(sigma * ovs_grid_cells(grid, axis) / longest, fmin(sigma, 2))
+                             : sigma;
+    p.base[axis] = (float)((1 - kappa) * (monitor->balanced ? monitor->gamma : gamma[axis]));
+    p.stiffness[axis] = (float)(reach * (reach + 1));
+    factor(&p, axis);
+  }
+  ovs_grid_tasks(grid, (grid->n[1] + BUNDLE - 1) / BUNDLE, points, smooth_rows, &p);
+  if (grid->dimensions == 2)
+    ovs_grid_tasks(grid, 2, points, smooth_columns, &p);
+}

@@ -1,0 +1,93 @@
+#include "core/motion.h"
+
+#include <math.h>
+
+#include "core/quality.h"
+
+/* A leg leaves each corner of each cell at least this share of its area. */
+static const double least_kept = 0.5;
+
+/* Where the sine of a cell's angle falls below this, kappa is reduced until it recovers. */
+static const double least_sine = 0.03;
+
+ovs_mmpde ovs_mesh_equation(ovs_solver *solver) {
+  const bool paper = ovs_is_paper(solver);
+  return (ovs_mmpde){.geometry = &solver->geometry,
+                     .monitor = &solver->monitor,
+                     .elliptic = &solver->elliptic,
+                     .edges = paper ? OVS_EDGES_APART : OVS_EDGES_SLIDE,
+                     .tolerance = paper ? TUNE("pmtol", 0.2) : TUNE("mtol", 0.02)};
+}
+
+typedef struct {
+  const ovs_geometry *geometry;
+  double factor;
+} scaling;
+
+static void scale_row(const void *context, ovs_row row) {
+  const scaling *by = context;
+  const double factor = by->factor;
+  for (int axis = 0; axis < by->geometry->grid->dimensions; axis++) {
+    double *v = by->geometry->node[axis].rate + row.at;
+    OVS_EACH(i, by->geometry->grid->width) v[i] = factor == 0 ? 0 : factor * v[i];
+  }
+}
+
+void ovs_scale_velocity(const ovs_geometry *geometry, double factor) {
+  ovs_grid_rows(geometry->grid, scale_row, &(scaling){geometry, factor});
+}
+
+/* By default the mesh follows in a fixed share of the time that u needs to change all over. */
+static double relaxation(const ovs_solver *solver) {
+  const ovs_ledger *ledger = &solver->ledger;
+  if (!isnan(solver->problem.mesh.relaxation))
+    return solver->problem.mesh.relaxation;
+  const double *length = solver->geometry.length;
+  const double volume = length[0] * (solver->grid.dimensions == 2 ? length[1] : 1);
+  const double change = (ledger->highest - ledger->lowest) * volume / ledger->activity;
+  return TUNE("relax", 0.007) * solver->monitor.gamma * fmin(change, 100 * solver->problem.end);
+}
+
+static void find_velocity(ovs_solver *solver, double duration) {
+  const ovs_ledger *ledger = &solver->ledger;
+  const ovs_mesh_settings *mesh = &solver->problem.mesh;
+  const double spread = ledger->highest - ledger->lowest;
+  if (spread <= 1e-7 * ledger->spread) { /* constant, but for rounding */
+    ovs_scale_velocity(&solver->geometry, 0);
+    return;
+  }
+  ovs_monitor_update(&solver->monitor, solver->u, spread, mesh->kappa * ledger->restraint,
+                     mesh->sigma);
+  ovs_mmpde equation = ovs_mesh_equation(solver);
+  equation.relaxation = relaxation(solver);
+  equation.step = duration * (ovs_is_paper(solver) ? 1 : TUNE("mstep", 1));
+  if (solver->monitor.gamma > 0)
+    ovs_mmpde_solve(&equation);
+  else
+    ovs_scale_velocity(&solver->geometry, 0);
+}
+
+static void fill_velocity(const ovs_solver *solver) {
+  ovs_geometry_begin(&solver->geometry, solver->slope[0]);
+}
+
+void ovs_begin_leg(ovs_solver *solver, double step) {
+  ovs_ledger *ledger = &solver->ledger;
+  const ovs_geometry *geometry = &solver->geometry;
+  const double duration = step * (ovs_is_paper(solver) ? 1 : TUNE("leg", 1));
+  ovs_geometry_advance(geometry, ovs_age(solver, ledger->time));
+  ledger->leg_start = ledger->time;
+  ledger->leg_end = ledger->time + duration;
+  find_velocity(solver, duration);
+  fill_velocity(solver);
+  ovs_quality quality = ovs_geometry_quality(geometry, duration);
+  for (int round = 0; !(quality.kept >= least_kept); round++) {
+    const double factor = 0.9 * (1 - least_kept) / (1 - quality.kept);
+    ovs_scale_velocity(geometry, round < 8 && factor > 0 ? factor : 0);
+    fill_velocity(solver);
+    quality = round < 9 ? ovs_geometry_quality(geometry, duration) : (ovs_quality){1, 0};
+  }
+  ledger->restraint =
+      quality.sine < least_sine ? 0.98 * ledger->restraint : fmin(1, ledger->restraint + 0.001);
+  ledger->pace = ovs_geometry_pace(geometry, solver->jacobian);
+}

@@ -1,0 +1,17 @@
+/* Decides how the mesh moves: when a leg begins, at what velocity, and how long it may last. */
+#ifndef OVS_CORE_MOTION_H
+#define OVS_CORE_MOTION_H
+
+#include "core/mmpde.h"
+#include "core/state.h"
+
+/* The mesh equation on this solver's mesh; the caller sets its two times. */
+ovs_mmpde ovs_mesh_equation(ovs_solver *solver);
+
+/* Begins a new leg, for steps of about `step`. Sets the ledger's leg and pace. */
+void ovs_begin_leg(ovs_solver *solver, double step);
+
+/* Multiplies the velocity of every node. */
+void ovs_scale_velocity(const ovs_geometry *geometry, double factor);
+
+#endif

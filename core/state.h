@@ -1,0 +1,90 @@
+/* What a solver holds. Private to core. */
+#ifndef OVS_CORE_STATE_H
+#define OVS_CORE_STATE_H
+
+#include "core/band.h"
+#include "core/coefficients.h"
+#include "core/elliptic.h"
+#include "core/geometry.h"
+#include "core/methods.h"
+#include "core/monitor.h"
+#include "core/solver.h"
+
+/* A wall is 2 * grid axis + upper. What enters is counted by wall, and then the source. */
+enum { OVS_WALLS = 4, OVS_SOURCE = OVS_WALLS, OVS_SUPPLIES };
+
+typedef struct {
+  ovs_boundary_kind kind; /* periodic, too, on an axis that is not there */
+  ovs_field field;
+  bool constant; /* in space and time */
+  double size;   /* the largest value of the field, roughly */
+  double *value; /* at the present stage: u, or the inflow */
+  double *rate;  /* u_t, or the length of wall at each node */
+} ovs_wall;
+
+/* Every number that is carried from step to step. Checkpoints hold them in this order. */
+typedef struct {
+  double time, wish, last_step; /* wish: the step that the error would allow */
+  double method, stiff_steps, stiffness;
+  double leg_start, leg_end, pace;
+  double restraint; /* 1, or less while the mesh is held back from tangling: multiplies kappa */
+  double activity;  /* the integral of |u_t| */
+  double lowest, highest, spread;
+  double opened; /* 1 if `physical` and `opening` belong to the present state */
+  double opening[OVS_SUPPLIES];
+  double initial_mass, supplied[OVS_SUPPLIES];
+  double steps, rejected_steps, solves, iterations, limited_steps, seconds;
+  double window_start, window_gain; /* progress over the last thousands of steps */
+} ovs_ledger;
+
+struct ovs_solver {
+  ovs_problem problem; /* resolved */
+  ovs_grid grid;
+  ovs_table table;
+  ovs_geometry geometry;
+  ovs_monitor monitor;
+  ovs_wall wall[OVS_WALLS];
+  ovs_band band;         /* in 1D */
+  ovs_elliptic elliptic; /* in 2D */
+  bool unsteady;         /* a wall or the source depends on time */
+  double source_size;
+  ovs_ledger ledger;
+  ovs_outcome outcome;
+
+  double *u, *jacobian;
+  double *w;                    /* u_t at a fixed point, as last solved for */
+  float *increment[OVS_STAGES]; /* of w at each stage of the last step: the next first guess */
+  double *physical;             /* J w, as the divergence of the whole flux */
+
+  /* Work of one step. */
+  double *stage_u, *stage_jacobian;
+  double *root;              /* of the odds of stage_u, where the model has bounds */
+  double *diffused;          /* the implicit stage before its own rate is added */
+  double *transport;         /* D (u V) */
+  double *slope[OVS_STAGES]; /* d(J u)/dt */
+  double *flux, *swept;      /* through the faces of axis 1; in 1D, `flux` holds c instead */
+  double *source;
+};
+
+static inline bool ovs_is_paper(const ovs_solver *solver) {
+  return solver->problem.solver.scheme == OVS_PAPER;
+}
+
+static inline double ovs_age(const ovs_solver *solver, double time) {
+  return time - solver->ledger.leg_start;
+}
+
+/* Nodes `first` to `end` - 1 of a row have no fixed value. */
+typedef struct {
+  int first, end;
+} ovs_span;
+
+static inline ovs_span ovs_free_nodes(const ovs_solver *solver, int j) {
+  const ovs_wall *wall = solver->wall;
+  if ((j == 0 && wall[2].kind == OVS_VALUE) ||
+      (j == solver->grid.n[1] - 1 && wall[3].kind == OVS_VALUE))
+    return (ovs_span){0, 0};
+  return (ovs_span){wall[0].kind == OVS_VALUE, solver->grid.n[0] - (wall[1].kind == OVS_VALUE)};
+}
+
+#endif
