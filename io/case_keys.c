@@ -89,7 +89,7 @@ const ovs_key ovs_keys[] = {
      .help = "flux along z, in terms of u", .fallback = "0"},
     {"model", "diffusion", COEFFICIENT(OVS_DIFFUSION_SLOT, &ovs_diffusivity),
      .help = "in terms of u, and not negative"},
-    {"model", "mobility", COEFFICIENT(OVS_MOBILITY_SLOT, NULL),
+    {"model", "mobility", COEFFICIENT(OVS_MOBILITY_SLOT, &ovs_mobility),
      .help = "in terms of u, and not negative", .fallback = "required if tau > 0"},
     {"model", "source", FIELD(problem.source, OVS_SOURCE_SLOT, OVS_AS_U), .quantity = &ovs_rate,
      .help = "formula in x, z, t that is added to u_t", .fallback = "none"},

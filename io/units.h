@@ -23,7 +23,7 @@ typedef struct {
 } ovs_quantity;
 
 extern const ovs_quantity ovs_pure_number, ovs_length, ovs_time, ovs_rate, ovs_speed,
-    ovs_diffusivity, ovs_head, ovs_per_head, ovs_pressure, ovs_pressure_time;
+    ovs_diffusivity, ovs_mobility, ovs_head, ovs_per_head, ovs_pressure, ovs_pressure_time;
 
 /* a times b to the power `exponent`. */
 ovs_dimension ovs_dimension_product(ovs_dimension a, ovs_dimension b, double exponent);
