@@ -104,7 +104,7 @@ static void factor(const pass *p, int axis) {
 }
 
 static int passes(const pass *p) {
-  return p->monitor->balanced ? 2 : 1;
+  return p->monitor->balanced ? (int)TUNE("passes", 1) : 1;
 }
 
 static void smooth_rows(const void *context, ovs_row task) {
@@ -140,7 +140,7 @@ void ovs_monitor_update(ovs_monitor *monitor, const double *u, double spread, do
                         double sigma) {
   const ovs_grid *grid = monitor->grid;
   const int points = grid->n[0] * grid->n[1];
-  pass p = {monitor, u,   monitor->balanced ? TUNE("floor", 10) * spread : 0, {0, 0}, (float)kappa,
+  pass p = {monitor, u,   monitor->balanced ? TUNE("floor", 0) * spread : 0, {0, 0}, (float)kappa,
             {0, 0},  NULL};
   ovs_grid_rows(grid, omega_row, &p);
   const double gamma[2] = {ovs_grid_sum(grid, 0) / points,

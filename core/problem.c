@@ -1,6 +1,7 @@
 #include "core/problem.h"
 
 #include <math.h>
+#include "core/grid.h" // TUNE
 
 static const char *const side_names[OVS_SIDES] = {"left", "right", "bottom", "top"};
 
@@ -108,8 +109,8 @@ ovs_problem ovs_problem_resolve(const ovs_problem *problem) {
   /* Smoothing over a fixed share of the nodes makes the meshes converge to one smooth map, and a
    * tolerance that falls like h^4 keeps the error in time in step with that in space. */
   const double cells = fmax(plane ? mesh->points[OVS_X] : 0, mesh->points[OVS_Z]) - 1;
-  choose(&mesh->kappa, plane ? 0.8 : 0.9);
-  choose(&mesh->sigma, fmax(2, cells / 100));
-  choose(&resolved.solver.tolerance, fmin(1e-3, fmax(1e-11, 1e-5 * pow(200 / cells, 4))));
+  choose(&mesh->kappa, TUNE("kappa", plane ? 0.8 : 0.9));
+  choose(&mesh->sigma, fmax(TUNE("smin", 1.5), cells / TUNE("sdiv", 200)));
+  choose(&resolved.solver.tolerance, fmin(1e-3, fmax(1e-11, TUNE("tol", 1e-4) * pow(200 / cells, 4))));
   return resolved;
 }
