@@ -1,0 +1,126 @@
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/shared.h"
+#include "core/solver.h"
+
+struct ovs_run {
+  ovs_case *c;
+  ovs_solver *solver;
+  ovs_solution solution;
+  ovs_statistics statistics;
+};
+
+static ovs_status take_state(ovs_run *run, ovs_error *error) {
+  ovs_solution solution = {0};
+  OVS_TRY(ovs_solver_solution(run->solver, &solution, error));
+  ovs_solution_free(&run->solution);
+  run->solution = solution;
+  run->statistics = ovs_solver_statistics(run->solver);
+  return OVS_OK;
+}
+
+static ovs_status start(ovs_run *run, const ovs_setup *setup, ovs_error *error) {
+  OVS_TRY(ovs_setup_load(setup, &run->c, error));
+  if (!isnan(run->c->accuracy))
+    return OVS_FAIL(error, OVS_BAD_INPUT,
+                    "a run of the library keeps one mesh; clear \"solver.accuracy=\" and choose "
+                    "mesh.points");
+  OVS_TRY(ovs_solver_create(&run->c->problem, &run->solver, error));
+  return take_state(run, error);
+}
+
+ovs_status ovs_run_create(const ovs_setup *setup, ovs_run **run, ovs_error *error) {
+  *run = calloc(1, sizeof **run);
+  if (!*run)
+    return OVS_OUT_OF_MEMORY(error);
+  const ovs_status status = start(*run, setup, error);
+  if (status != OVS_OK) {
+    ovs_run_destroy(*run);
+    *run = NULL;
+  }
+  return status;
+}
+
+void ovs_run_destroy(ovs_run *run) {
+  if (!run)
+    return;
+  ovs_solution_free(&run->solution);
+  ovs_solver_destroy(run->solver);
+  ovs_case_free(run->c);
+  free(run);
+}
+
+ovs_status ovs_run_advance(ovs_run *run, double time, ovs_error *error) {
+  if (!(time >= run->statistics.time) || isinf(time))
+    return OVS_FAIL(error, OVS_BAD_INPUT, "the run is at t = %g and cannot go to %g",
+                    run->statistics.time, time);
+  const ovs_status status = ovs_solver_advance(run->solver, time, NULL, error);
+  OVS_TRY(take_state(run, error));
+  return status;
+}
+
+ovs_status ovs_run_finish(ovs_run *run, ovs_error *error) {
+  return ovs_run_advance(run, run->c->problem.end, error);
+}
+
+double ovs_run_at(const ovs_run *run, double x, double z) {
+  return ovs_solution_at(&run->solution, x, z);
+}
+
+static const ovs_probe *probe_named(const ovs_case *c, const char *name) {
+  static const char prefix[] = "probes.";
+  for (size_t i = 0; i < c->probe_count && strncmp(name, prefix, strlen(prefix)) == 0; i++)
+    if (strcmp(c->probes[i].name, name + strlen(prefix)) == 0)
+      return &c->probes[i];
+  return NULL;
+}
+
+ovs_status ovs_run_number(const ovs_run *run, const char *name, double *value, ovs_error *error) {
+  const ovs_probe *probe = probe_named(run->c, name);
+  if (probe) {
+    *value = ovs_run_at(run, probe->x, probe->z);
+    return OVS_OK;
+  }
+  const ovs_solution *solution = &run->solution;
+  const ovs_point peak = ovs_solution_peak(solution);
+  const ovs_norms errors = run->c->exact.at && strncmp(name, "errors.", strlen("errors.")) == 0
+                               ? ovs_solution_error(solution, run->c->exact)
+                               : (ovs_norms){NAN, NAN, NAN};
+  const ovs_named numbers[] = {
+      {"time", .number = run->statistics.time},
+      {"steps", .number = (double)run->statistics.steps},
+      {"seconds", .number = run->statistics.seconds},
+      {"min", .number = ovs_solution_range(solution).lower},
+      {"max", .number = peak.u},
+      {"max_place.x", .number = peak.x},
+      {"max_place.z", .number = peak.z},
+      {"mass_error", .number = run->statistics.mass_error},
+      {"errors.l1", .number = errors.l1},
+      {"errors.l2", .number = errors.l2},
+      {"errors.max", .number = errors.max},
+      {"points.x", .number = solution->points[OVS_X]},
+      {"points.z", .number = solution->points[OVS_Z]},
+  };
+  ovs_named found;
+  const ovs_status status = ovs_named_find(numbers, OVS_COUNT(numbers), name, &found, error);
+  *value = found.number;
+  return status;
+}
+
+ovs_status ovs_run_column(const ovs_run *run, const char *name, const double **values,
+                          size_t *count, ovs_error *error) {
+  const ovs_solution *solution = &run->solution;
+  const ovs_named columns[] = {
+      {"x", .column = solution->x}, {"z", .column = solution->z}, {"u", .column = solution->u}};
+  ovs_named found;
+  const ovs_status status = ovs_named_find(columns, OVS_COUNT(columns), name, &found, error);
+  *values = found.column;
+  *count = found.column ? ovs_solution_size(solution) : 0;
+  return status;
+}
+
+const char *ovs_run_warning(const ovs_run *run) {
+  return run->statistics.unresolved ? run->statistics.warning : NULL;
+}

@@ -1,0 +1,129 @@
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/shared.h"
+#include "io/text.h"
+
+struct ovs_setup {
+  char *source;
+  char **overrides; /* ends with NULL */
+  size_t override_count;
+  ovs_case_function *functions;
+  size_t function_count;
+  ovs_model_function model;
+  void *model_context;
+  int threads;
+};
+
+ovs_status ovs_setup_create(const char *source, ovs_setup **setup, ovs_error *error) {
+  ovs_setup *made = calloc(1, sizeof *made);
+  *setup = NULL;
+  if (made && source)
+    made->source = strdup(source);
+  if (!made || (source && !made->source)) {
+    free(made);
+    return OVS_OUT_OF_MEMORY(error);
+  }
+  *setup = made;
+  return OVS_OK;
+}
+
+void ovs_setup_destroy(ovs_setup *setup) {
+  if (!setup)
+    return;
+  for (size_t i = 0; i < setup->override_count; i++)
+    free(setup->overrides[i]);
+  for (size_t i = 0; i < setup->function_count; i++)
+    free((char *)setup->functions[i].setting);
+  free(setup->overrides);
+  free(setup->functions);
+  free(setup->source);
+  free(setup);
+}
+
+static bool same_key(const char *a, const char *b) {
+  const size_t length = strcspn(a, "=");
+  return length == strcspn(b, "=") && strncmp(a, b, length) == 0;
+}
+
+/* A key that is set again forgets its earlier formula or function, so a loop does not grow. */
+static void forget(ovs_setup *setup, const char *setting) {
+  size_t kept = 0;
+  for (size_t i = 0; i < setup->override_count; i++)
+    if (same_key(setup->overrides[i], setting))
+      free(setup->overrides[i]);
+    else
+      setup->overrides[kept++] = setup->overrides[i];
+  setup->override_count = kept;
+  if (setup->overrides)
+    setup->overrides[kept] = NULL;
+  kept = 0;
+  for (size_t i = 0; i < setup->function_count; i++)
+    if (same_key(setup->functions[i].setting, setting))
+      free((char *)setup->functions[i].setting);
+    else
+      setup->functions[kept++] = setup->functions[i];
+  setup->function_count = kept;
+}
+
+ovs_status ovs_setup_set(ovs_setup *setup, const char *setting, ovs_error *error) {
+  char **grown = realloc(setup->overrides, (setup->override_count + 2) * sizeof *grown);
+  if (!grown)
+    return OVS_OUT_OF_MEMORY(error);
+  setup->overrides = grown;
+  forget(setup, setting);
+  char *copy = strdup(setting);
+  if (!copy)
+    return OVS_OUT_OF_MEMORY(error);
+  grown[setup->override_count++] = copy;
+  grown[setup->override_count] = NULL;
+  return OVS_OK;
+}
+
+ovs_status ovs_setup_number(ovs_setup *setup, const char *key, double value, ovs_error *error) {
+  char *setting = NULL;
+  if (asprintf(&setting, "%s=%s", key, ovs_number_text(value).text) < 0)
+    return OVS_OUT_OF_MEMORY(error);
+  const ovs_status status = ovs_setup_set(setup, setting, error);
+  free(setting);
+  return status;
+}
+
+void ovs_setup_model(ovs_setup *setup, ovs_model_function function, void *context) {
+  setup->model = function;
+  setup->model_context = context;
+}
+
+ovs_status ovs_setup_function(ovs_setup *setup, const char *setting, ovs_field_function function,
+                              void *context, ovs_error *error) {
+  if (!function)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "the function for %s is NULL", setting);
+  ovs_case_function *grown = realloc(setup->functions, (setup->function_count + 1) * sizeof *grown);
+  if (!grown)
+    return OVS_OUT_OF_MEMORY(error);
+  setup->functions = grown;
+  forget(setup, setting);
+  const char *copy = strdup(setting);
+  if (!copy)
+    return OVS_OUT_OF_MEMORY(error);
+  grown[setup->function_count++] = (ovs_case_function){copy, {function, context, false}};
+  return OVS_OK;
+}
+
+void ovs_setup_threads(ovs_setup *setup, int threads) {
+  setup->threads = threads;
+}
+
+ovs_status ovs_setup_load(const ovs_setup *setup, ovs_case **c, ovs_error *error) {
+  const ovs_case_source source = {.name = setup->source ? setup->source : "setup",
+                                  .text = setup->source ? NULL : "",
+                                  .overrides = (const char *const *)setup->overrides,
+                                  .functions = setup->functions,
+                                  .function_count = setup->function_count,
+                                  .model = setup->model,
+                                  .model_context = setup->model_context};
+  OVS_TRY(ovs_case_create(&source, c, error));
+  (*c)->problem.solver.threads = setup->threads;
+  return OVS_OK;
+}

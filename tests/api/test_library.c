@@ -1,0 +1,149 @@
+/* The public interface, through its own header alone. */
+#include <math.h>
+
+#include "tests/support/program.h"
+
+static ovs_error error;
+
+static ovs_setup *setup_of(const char *source, const char *const *settings) {
+  ovs_setup *setup = NULL;
+  assert_ok(ovs_setup_create(source, &setup, &error));
+  for (; *settings; settings++)
+    assert_ok(ovs_setup_set(setup, *settings, &error));
+  return setup;
+}
+
+#define SETUP(source, ...) setup_of(source, (const char *[]){__VA_ARGS__, NULL})
+
+static double number_of(const ovs_run *run, const char *name) {
+  double value = 0;
+  assert_ok(ovs_run_number(run, name, &value, &error));
+  return value;
+}
+
+static ovs_run *finished(const ovs_setup *setup) {
+  ovs_run *run = NULL;
+  assert_ok(ovs_run_create(setup, &run, &error));
+  assert_ok(ovs_run_finish(run, &error));
+  return run;
+}
+
+START_TEST(gives_the_numbers_of_the_program) {
+  ovs_setup *setup = SETUP("example2", "mesh.points=51", "domain.end=2");
+  ovs_run *run = finished(setup);
+  ovs_setup_destroy(setup);
+  const outcome ran =
+      overshoot("run", "example2", "--set", "mesh.points=51", "--set", "domain.end=2", "--json");
+  const char *names[] = {"time", "steps", "min", "max", "max_place.z", "mass_error", "probes.tail"};
+  for (size_t i = 0; i < OVS_COUNT(names); i++)
+    ck_assert_double_eq(number_of(run, names[i]), number_at(ran.json, names[i]));
+
+  const double *z = NULL, *u = NULL;
+  size_t count = 0;
+  assert_ok(ovs_run_column(run, "z", &z, &count, &error));
+  assert_ok(ovs_run_column(run, "u", &u, &count, &error));
+  ck_assert_uint_eq(count, 51);
+  ck_assert_double_eq_tol(ovs_run_at(run, 0, z[20]), u[20], 1e-12);
+  ovs_run_destroy(run);
+}
+
+static ovs_coefficients linear(void *speed, double u) {
+  return (ovs_coefficients){.flux_z = *(double *)speed * u, .diffusion = 0.01, .mobility = 0.01};
+}
+
+/* The mode sin(pi z) of that model with tau = 2. */
+static double mode(void *speed, double x, double z, double t) {
+  (void)x;
+  const double q = 1 + 0.02 * M_PI * M_PI;
+  return exp(-0.01 * M_PI * M_PI * t / q) * sin(M_PI * (z - *(double *)speed * t / q));
+}
+
+START_TEST(solves_a_model_and_data_given_as_functions) {
+  double speed = 0.7;
+  ovs_setup *setup = SETUP(NULL, "model.tau=2", "domain.z=0 2", "domain.end=1", "mesh.points=101",
+                           "mesh.moving=no");
+  ovs_setup_model(setup, linear, &speed);
+  const char *settings[] = {"initial.u", "exact.u", "boundary.top=value", "boundary.bottom=value"};
+  for (size_t i = 0; i < OVS_COUNT(settings); i++)
+    assert_ok(ovs_setup_function(setup, settings[i], mode, &speed, &error));
+  ovs_run *run = finished(setup);
+  ck_assert_double_eq_tol(ovs_run_at(run, 0, 0.9), mode(&speed, 0, 0.9, 1), 1e-4);
+  ck_assert_double_lt(number_of(run, "errors.max"), 1e-4);
+  ovs_run_destroy(run);
+  ovs_setup_destroy(setup);
+}
+
+static ovs_coefficients first_example(void *context, double u) {
+  (void)context;
+  const double oil = (1 - u) * (1 - u), f = u * u / (u * u + 0.5 * oil);
+  return (ovs_coefficients){f, f * (1 - 2 * oil), 1e-3, 1e-6};
+}
+
+START_TEST(finds_the_wave_of_a_model_given_as_a_function) {
+  ovs_setup *setup = SETUP("example1", "model.tau=1");
+  ovs_setup_model(setup, first_example, NULL);
+  assert_ok(ovs_setup_number(setup, "model.tau", 2.5, &error));
+  ovs_twave *wave = NULL;
+  assert_ok(ovs_twave_create(setup, &wave, &error));
+  double plateau = 0;
+  assert_ok(ovs_twave_number(wave, "plateau", &plateau, &error));
+  ck_assert_double_eq_tol(plateau, 0.944873105, 1e-7);
+  const double *u = NULL;
+  size_t count = 0;
+  assert_ok(ovs_twave_column(wave, "u", &u, &count, &error));
+  ck_assert_double_eq_tol(u[0], plateau, 1e-3);
+  ck_assert_double_eq_tol(u[count - 1], 0, 1e-3);
+  ck_assert_ptr_null(ovs_twave_warning(wave));
+  ovs_twave_destroy(wave);
+
+  assert_ok(ovs_setup_set(setup, "wave.behind=0", &error));
+  assert_ok(ovs_twave_create(setup, &wave, &error));
+  ck_assert_ptr_nonnull(ovs_twave_warning(wave));
+  assert_ok(ovs_twave_column(wave, "u", &u, &count, &error));
+  ck_assert_uint_eq(count, 0);
+  ovs_twave_destroy(wave);
+  ovs_setup_destroy(setup);
+}
+
+START_TEST(keeps_the_last_good_state_of_a_soil_that_saturates) {
+  ovs_setup *setup = SETUP("finger-1d", "solver.scheme=accurate", "model.tau=6000");
+  ovs_run *run = NULL;
+  assert_ok(ovs_run_create(setup, &run, &error));
+  ck_assert_int_eq(ovs_run_finish(run, &error), OVS_FAILED);
+  assert_contains(error.message, "saturat");
+  ck_assert_double_gt(number_of(run, "time"), 0);
+  ck_assert_double_gt(number_of(run, "max"), 0.95);
+  ovs_run_destroy(run);
+  ovs_setup_destroy(setup);
+}
+
+START_TEST(refuses_with_a_cause) {
+  ovs_setup *setup = SETUP("example2", "mesh.kappa=2");
+  ovs_run *run = NULL;
+  ck_assert_int_eq(ovs_run_create(setup, &run, NULL), OVS_BAD_INPUT);
+  ck_assert_int_eq(ovs_run_create(setup, &run, &error), OVS_BAD_INPUT);
+  assert_contains(error.message, "kappa = 2 must be");
+  ck_assert_ptr_null(run);
+
+  assert_ok(ovs_setup_set(setup, "mesh.kappa=", &error));
+  assert_ok(ovs_run_create(setup, &run, &error));
+  double value = 0;
+  ck_assert_int_eq(ovs_run_number(run, "maximum", &value, &error), OVS_BAD_INPUT);
+  assert_contains(error.message, "min, max");
+  ck_assert_double_nan(value);
+  ck_assert_int_eq(ovs_run_advance(run, -1, &error), OVS_BAD_INPUT);
+  ovs_run_destroy(run);
+
+  assert_ok(ovs_setup_function(setup, "model.tau", mode, &value, &error));
+  ck_assert_int_eq(ovs_run_create(setup, &run, &error), OVS_BAD_INPUT);
+  assert_contains(error.message, "does not take a function");
+  ovs_setup_destroy(setup);
+}
+
+void add_tests(TCase *tests) {
+  tcase_add_test(tests, gives_the_numbers_of_the_program);
+  tcase_add_test(tests, solves_a_model_and_data_given_as_functions);
+  tcase_add_test(tests, finds_the_wave_of_a_model_given_as_a_function);
+  tcase_add_test(tests, keeps_the_last_good_state_of_a_soil_that_saturates);
+  tcase_add_test(tests, refuses_with_a_cause);
+}
