@@ -1,0 +1,109 @@
+#include "cli/describe.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "experiments/catalogue/statement.h"
+#include "io/csv.h"
+
+static json_t *add_problem(cli_call *call, const ovs_benchmark *benchmark) {
+  if (!json_object_get(call->result, "problems"))
+    json_object_set_new(call->result, "problems", json_array());
+  json_t *item =
+      json_pack("{ss ss si}", "name", benchmark->entry->name, "title", benchmark->setup->title,
+                "dimensions", benchmark->setup->problem.dimensions);
+  json_array_append_new(json_object_get(call->result, "problems"), item);
+  return item;
+}
+
+ovs_status cli_list_problem(cli_call *call, const ovs_entry *entry, ovs_error *error) {
+  ovs_benchmark benchmark;
+  const ovs_status status = ovs_benchmark_load_case(entry, &benchmark, error);
+  if (status == OVS_OK) {
+    add_problem(call, &benchmark);
+    cli_print(call, "%-14s %dD  %s\n", entry->name, benchmark.setup->problem.dimensions,
+              benchmark.setup->title);
+  }
+  ovs_benchmark_close(&benchmark);
+  return status;
+}
+
+static void print_places(const cli_call *call, const ovs_benchmark *benchmark) {
+  const ovs_case *setup = benchmark->setup;
+  for (const ovs_probe *probe = setup->probes; probe < setup->probes + setup->probe_count; probe++)
+    if (setup->problem.dimensions == 2)
+      cli_print(call, "`%s` is u at x = %g, z = %g.\n", probe->name, probe->x, probe->z);
+    else
+      cli_print(call, "`%s` is u at z = %g.\n", probe->name, probe->z);
+  if (benchmark->entry->front.level != 0)
+    cli_print(call, "`front` is the %s z at which u = %g.\n",
+              benchmark->entry->front.side == OVS_TOP ? "highest" : "lowest",
+              benchmark->entry->front.level);
+}
+
+static void describe_reference(const cli_call *call, const ovs_benchmark *benchmark, json_t *item) {
+  const ovs_stored *reference = &benchmark->reference;
+  const char *exact = benchmark->entry->exact, *second = reference->second_method;
+  ovs_json_set_text(item, "method", exact ? exact : reference->method);
+  ovs_json_set_text(item, "second_method", *second ? second : NULL);
+  cli_print(call, "The reference is %s %s.\n", exact ? "exact:" : "by",
+            exact ? exact : reference->method);
+  if (*second)
+    cli_print(call, "The second method is %s.\n", second);
+  print_places(call, benchmark);
+  cli_print(call, "\n    %-16s %16s%s%s\n", "quantity", "value", exact ? "" : "  uncertainty",
+            *second ? "  second method's gap" : "");
+  json_t *quantities = json_object();
+  for (int i = 0; i < reference->quantities.count; i++) {
+    const ovs_estimate *q = &reference->quantities.items[i];
+    cli_print(call, "    %-16s %16.9f", q->name, q->value);
+    cli_print(call,
+              exact            ? "\n"
+              : !isnan(q->gap) ? " %12.0e %20.0e\n"
+                               : " %12.0e\n",
+              q->uncertainty, q->gap);
+    json_object_set_new(quantities, q->name, ovs_estimate_json(q));
+  }
+  json_object_set_new(item, "quantities", quantities);
+  cli_print(call, "\n");
+}
+
+static ovs_status write_profile(const char *folder, const ovs_benchmark *benchmark,
+                                ovs_error *error) {
+  const ovs_lattice *grid = &benchmark->reference.grid;
+  const int stride = grid->dimensions == 2 && grid->cells > 1024 ? grid->cells / 1024 : 1;
+  ovs_solution profile;
+  OVS_TRY(ovs_lattice_solution(grid, stride, &profile, error));
+  const ovs_column columns[] = {{"x", profile.x}, {"z", profile.z}, {"u", profile.u}};
+  const size_t count = (size_t)grid->dimensions + 1;
+  const ovs_status status =
+      ovs_csv_write(ovs_path_in(folder, "%s.csv", benchmark->entry->name).text, columns + 3 - count,
+                    count, ovs_solution_size(&profile), error);
+  ovs_solution_free(&profile);
+  return status;
+}
+
+static ovs_status describe(cli_call *call, const ovs_benchmark *benchmark, ovs_error *error) {
+  char *statement = ovs_statement(benchmark);
+  if (!statement)
+    return OVS_OUT_OF_MEMORY(error);
+  if (!json_object_get(call->result, "equation")) {
+    ovs_json_set_text(call->result, "equation", ovs_statement_preamble);
+    cli_print(call, "%s\n", ovs_statement_preamble);
+  }
+  json_t *item = add_problem(call, benchmark);
+  ovs_json_set_text(item, "statement", statement);
+  cli_print(call, "%s\n", statement);
+  free(statement);
+  describe_reference(call, benchmark, item);
+  return call->out ? write_profile(call->out, benchmark, error) : OVS_OK;
+}
+
+ovs_status cli_describe_problem(cli_call *call, const ovs_entry *entry, ovs_error *error) {
+  ovs_benchmark benchmark;
+  ovs_status status = ovs_benchmark_open(entry, &benchmark, error);
+  if (status == OVS_OK)
+    status = describe(call, &benchmark, error);
+  ovs_benchmark_close(&benchmark);
+  return status;
+}

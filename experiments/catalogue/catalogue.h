@@ -1,0 +1,56 @@
+/* The benchmark problems. Each is a built-in case, and a row that says how it is judged. */
+#ifndef OVS_EXPERIMENTS_CATALOGUE_H
+#define OVS_EXPERIMENTS_CATALOGUE_H
+
+#include "core/problem.h"
+
+typedef enum { OVS_BY_NOTHING, OVS_BY_FOURIER, OVS_BY_ACCURATE, OVS_BY_PAPER } ovs_recipe_method;
+
+/* Two runs, coarse then fine; their distance is the result's uncertainty. */
+typedef struct {
+  ovs_recipe_method method;
+  int cells[2];
+  int steps[2];     /* 0 leaves the steps to the solver */
+  bool extrapolate; /* the error is of second order in the cell size: take it out */
+} ovs_recipe;
+
+/* A figure printed by the problem's source. */
+typedef struct {
+  const char *quantity; /* NULL ends the list */
+  double value;
+  int cells; /* the mesh of a published error; 0 for a value of the solution */
+} ovs_published;
+
+/* A probe that lies on the plateau of a plane wave along `axis`, from `behind` into `ahead`. */
+typedef struct {
+  const char *probe; /* NULL ends the list */
+  ovs_axis axis;
+  double ahead, behind;
+} ovs_plateau_probe;
+
+enum { OVS_MAX_PUBLISHED = 2 };
+
+typedef struct {
+  const char *name;
+  const char *exact; /* where an exact solution stands; NULL if a converged one is stored */
+  struct {
+    double level; /* 0: no front is measured */
+    ovs_side side;
+  } front;          /* in 1D, where u crosses `level` nearest to `side` */
+  int points;       /* along each axis, in `verify` */
+  double tolerance; /* in `verify`, as a share of each quantity's scale */
+  ovs_recipe recipe, second_recipe;
+  const ovs_plateau_probe
+      *plateaus;  /* shooting gives these, and the recipe confirms them; or NULL */
+  int cells;      /* of the reference's grid */
+  double quantum; /* to which a stored profile is kept */
+  ovs_published published[OVS_MAX_PUBLISHED];
+} ovs_entry;
+
+/* From the quickest to the slowest; the last entry's name is NULL. */
+extern const ovs_entry ovs_catalogue[];
+
+/* Refuses an unknown name, offering the nearest. */
+ovs_status ovs_catalogue_find(const char *name, const ovs_entry **entry, ovs_error *error);
+
+#endif

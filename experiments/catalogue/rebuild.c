@@ -1,0 +1,203 @@
+/* Makes the stored references from the recipes of the catalogue. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "core/solver.h"
+#include "experiments/catalogue/verify.h"
+#include "reference/fourier.h"
+#include "twave/wave.h"
+
+typedef struct {
+  ovs_benchmark benchmark;
+  int threads, runs_done;
+  const ovs_progress *progress;
+} workshop;
+
+static ovs_status solve_by_fourier(const ovs_problem *problem, int cells, int steps,
+                                   ovs_solution *solution, ovs_error *error) {
+  ovs_fourier *fourier = NULL;
+  OVS_TRY(ovs_fourier_solve(problem, cells, steps, &fourier, error));
+  const int refinement = problem->dimensions == 1 ? 4 : 2; /* so that quintics lose nothing */
+  const ovs_status status = ovs_fourier_solution(fourier, refinement, solution, error);
+  ovs_fourier_destroy(fourier);
+  return status;
+}
+
+/* Tabulates a solution on the entry's grid, and measures it. */
+static ovs_status tabulate(const ovs_benchmark *benchmark, const ovs_solution *solution,
+                           bool uniform, double mass, ovs_stored *result, ovs_error *error) {
+  ovs_lattice source = ovs_benchmark_grid(benchmark, solution->points[OVS_Z] - 1);
+  source.u = solution->u;
+  ovs_lattice *grid = &result->grid;
+  *grid = ovs_benchmark_grid(benchmark, benchmark->entry->cells);
+  OVS_TRY(ovs_lattice_allocate(grid, error));
+  for (size_t i = 0; i < ovs_lattice_size(grid); i++) {
+    const ovs_point node = ovs_lattice_node(grid, i);
+    grid->u[i] = uniform ? ovs_lattice_at(&source, node.x, node.z, 0)
+                         : ovs_solution_at(solution, node.x, node.z);
+    if (!isfinite(grid->u[i]))
+      return OVS_FAIL(error, OVS_FAILED, "no value at x = %g, z = %g", node.x, node.z);
+  }
+  result->quantities =
+      ovs_benchmark_measure(benchmark, solution, uniform ? ovs_lattice_integral(&source) : mass);
+  return OVS_OK;
+}
+
+static ovs_status run_level(workshop *shop, const ovs_recipe *recipe, int level, ovs_stored *result,
+                            ovs_error *error) {
+  if (!ovs_progress_report(shop->progress, shop->runs_done++ / 4.0))
+    return OVS_FAIL(error, OVS_STOPPED, "stopped");
+  const int cells = recipe->cells[level], steps = recipe->steps[level];
+  ovs_problem problem = ovs_benchmark_problem(&shop->benchmark, cells + 1, shop->threads);
+  if (recipe->method == OVS_BY_PAPER) {
+    problem.solver.scheme = OVS_PAPER;
+    problem.solver.step = problem.end / steps;
+    problem.mesh.moving = false;
+  }
+  const bool by_fourier = recipe->method == OVS_BY_FOURIER;
+  ovs_solution solution = {0};
+  ovs_statistics statistics = {0};
+  ovs_status status = by_fourier ? solve_by_fourier(&problem, cells, steps, &solution, error)
+                                 : ovs_solve(&problem, NULL, &solution, &statistics, error);
+  if (status == OVS_OK)
+    status = tabulate(&shop->benchmark, &solution, by_fourier, statistics.mass, result, error);
+  ovs_solution_free(&solution);
+  return status;
+}
+
+/* The distance between two profiles; `other` is overwritten. */
+static ovs_norms distance(const ovs_lattice *grid, ovs_lattice *other) {
+  ovs_norms norms = {0};
+  for (size_t i = 0; i < ovs_lattice_size(grid); i++) {
+    other->u[i] = fabs(grid->u[i] - other->u[i]);
+    norms.max = fmax(norms.max, other->u[i]);
+  }
+  norms.l1 = ovs_lattice_integral(other);
+  return norms;
+}
+
+/* At second order the fine run's error is `share` of the step from the coarse run. An extrapolated
+ * result is uncertain by that correction, any other by the whole step at least. */
+static void combine(const ovs_recipe *recipe, ovs_stored *coarse, ovs_stored *fine) {
+  const double share = 1 / (pow((double)recipe->cells[1] / recipe->cells[0], 2) - 1);
+  const double correction = recipe->extrapolate ? share : 0;
+  const double doubt = recipe->extrapolate ? share : fmax(share, 1);
+  for (int i = 0; i < fine->quantities.count; i++) {
+    ovs_estimate *q = &fine->quantities.items[i];
+    const double step = q->value - coarse->quantities.items[i].value;
+    q->value += correction * step;
+    q->uncertainty = doubt * fabs(step);
+  }
+  for (size_t i = 0; i < ovs_lattice_size(&fine->grid); i++)
+    fine->grid.u[i] += correction * (fine->grid.u[i] - coarse->grid.u[i]);
+  const ovs_norms apart = distance(&fine->grid, &coarse->grid);
+  ovs_estimate_add(&fine->quantities, "l1", 0)->uncertainty = doubt * apart.l1 / (1 + correction);
+  ovs_estimate_add(&fine->quantities, "linf", 0)->uncertainty =
+      doubt * apart.max / (1 + correction);
+}
+
+static void describe(const ovs_recipe *recipe, char *text, size_t size) {
+  static const char *const names[] = {[OVS_BY_FOURIER] = "the Fourier solver",
+                                      [OVS_BY_ACCURATE] = "the accurate scheme on a moving mesh",
+                                      [OVS_BY_PAPER] = "the paper's scheme on a uniform mesh"};
+  snprintf(text, size, "%s, with %d and %d cells along each axis%s", names[recipe->method],
+           recipe->cells[0], recipe->cells[1], recipe->extrapolate ? ", extrapolated" : "");
+}
+
+/* The caller frees the result's grid, whatever the status. */
+static ovs_status follow(workshop *shop, const ovs_recipe *recipe, ovs_stored *result,
+                         ovs_error *error) {
+  ovs_stored coarse = {0};
+  ovs_status status = run_level(shop, recipe, 0, &coarse, error);
+  if (status == OVS_OK)
+    status = run_level(shop, recipe, 1, result, error);
+  if (status == OVS_OK)
+    combine(recipe, &coarse, result);
+  free(coarse.grid.u);
+  describe(recipe, result->method, sizeof result->method);
+  return status;
+}
+
+static ovs_status confirm(ovs_benchmark *benchmark, ovs_stored *second, ovs_error *error) {
+  ovs_stored *first = &benchmark->reference;
+  const ovs_norms apart = distance(&first->grid, &second->grid);
+  const int count = second->quantities.count;
+  second->quantities.items[count - 2].value = apart.l1;
+  second->quantities.items[count - 1].value = apart.max;
+  snprintf(first->second_method, sizeof first->second_method, "%s", second->method);
+  ovs_benchmark_find_scales(benchmark);
+  for (int i = 0; i < count; i++) {
+    ovs_estimate *q = &first->quantities.items[i];
+    const double limit = benchmark->entry->tolerance * ovs_benchmark_scale(benchmark, q->name);
+    q->gap = fabs(second->quantities.items[i].value - q->value);
+    if (!isnan(limit) && !(q->gap <= limit))
+      return OVS_FAIL(error, OVS_FAILED, "two methods differ by %.2g in %s; the limit is %.2g",
+                      q->gap, q->name, limit);
+  }
+  return OVS_OK;
+}
+
+/* Where no affordable mesh gives a plateau to many digits, its traveling wave does. A probe has
+ * not quite reached that limit at the end time: in one dimension it is within 1e-8. */
+static ovs_status shoot_plateaus(ovs_benchmark *benchmark, ovs_error *error) {
+  static const double NOT_YET_SETTLED = 1e-6;
+  ovs_stored *stored = &benchmark->reference;
+  for (const ovs_plateau_probe *p = benchmark->entry->plateaus; p->probe; p++) {
+    ovs_model model = benchmark->setup->problem.model;
+    if (p->axis == OVS_X)
+      model.buckley_leverett.C = 0; /* which makes flux_z equal to flux_x */
+    ovs_wave wave;
+    OVS_TRY(ovs_wave_find(&model, p->ahead, p->behind, &wave, error));
+    ovs_estimate *q = (ovs_estimate *)ovs_estimate_find(&stored->quantities, p->probe);
+    q->gap = fabs(wave.plateau - q->value);
+    if (!(q->gap <= q->uncertainty))
+      return OVS_FAIL(error, OVS_FAILED, "shooting and the mesh differ by %.2g in %s", q->gap,
+                      p->probe);
+    q->value = wave.plateau;
+    q->uncertainty = NOT_YET_SETTLED;
+  }
+  snprintf(stored->second_method, sizeof stored->second_method,
+           "shooting for the probes' traveling waves, whose values are given");
+  return OVS_OK;
+}
+
+/* Counts what the stored text loses among the profile's uncertainties. */
+static ovs_status count_rounding(ovs_stored *stored, ovs_error *error) {
+  ovs_lattice rounded = stored->grid;
+  OVS_TRY(ovs_lattice_allocate(&rounded, error));
+  char *code = ovs_lattice_encode(&stored->grid, stored->quantum);
+  const bool whole = code && ovs_lattice_decode(&rounded, stored->quantum, code);
+  const ovs_norms lost = distance(&stored->grid, &rounded);
+  stored->quantities.items[stored->quantities.count - 2].uncertainty += lost.l1;
+  stored->quantities.items[stored->quantities.count - 1].uncertainty += lost.max;
+  free(code);
+  free(rounded.u);
+  return whole ? OVS_OK : OVS_OUT_OF_MEMORY(error);
+}
+
+static ovs_status rebuild(workshop *shop, const ovs_entry *entry, ovs_stored *second,
+                          const char *folder, ovs_error *error) {
+  OVS_TRY(ovs_benchmark_load_case(entry, &shop->benchmark, error));
+  ovs_stored *reference = &shop->benchmark.reference;
+  OVS_TRY(follow(shop, &entry->recipe, reference, error));
+  if (entry->second_recipe.method != OVS_BY_NOTHING) {
+    OVS_TRY(follow(shop, &entry->second_recipe, second, error));
+    OVS_TRY(confirm(&shop->benchmark, second, error));
+  }
+  if (entry->plateaus)
+    OVS_TRY(shoot_plateaus(&shop->benchmark, error));
+  reference->quantum = entry->quantum;
+  OVS_TRY(count_rounding(reference, error));
+  return ovs_stored_save(reference, folder, entry->name, error);
+}
+
+ovs_status ovs_rebuild_reference(const ovs_entry *entry, const char *folder, int threads,
+                                 const ovs_progress *progress, ovs_error *error) {
+  workshop shop = {.threads = threads, .progress = progress};
+  ovs_stored second = {0};
+  const ovs_status status = rebuild(&shop, entry, &second, folder, error);
+  free(second.grid.u);
+  ovs_benchmark_close(&shop.benchmark);
+  return status;
+}

@@ -1,0 +1,161 @@
+#include "experiments/score/diagnosis.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The metric of that name if it fails, or NULL. */
+static const ovs_metric *failed(const ovs_score *score, const char *name) {
+  const ovs_metric *metric = ovs_metric_find(&score->metrics, name);
+  return metric && !ovs_metric_passes(metric) ? metric : NULL;
+}
+
+static void judge_overshoot(const ovs_benchmark *benchmark, ovs_score *score) {
+  const ovs_metric *max = failed(score, "max");
+  if (!max)
+    return;
+  const double right = benchmark->overshoot, found = right + max->value - max->reference;
+  if (right == 0 && found > 0)
+    ovs_score_note(score, "false-overshoot",
+                   "u rises to %.4g, but the true maximum is %.4g: a dispersive error on too "
+                   "coarse a mesh, or tau too large?",
+                   max->value, max->reference);
+  else if (right == 0)
+    ovs_score_note(score, "low-maximum",
+                   "The maximum is %.4g, not %.4g: too much numerical diffusion, or wrong data?",
+                   max->value, max->reference);
+  else if (found < 0.15 * right)
+    ovs_score_note(score, "no-overshoot",
+                   "No overshoot: this is the classical shock; too much numerical diffusion? u "
+                   "should rise to %.4g, and stops at %.4g. A limiter, a clip or a missing tau "
+                   "term does the same.",
+                   max->reference, max->value);
+  else if (found < right)
+    ovs_score_note(score, "low-overshoot",
+                   "The overshoot has only %.0f%% of its height (%.4g, not %.4g): numerical "
+                   "diffusion competes with the tau term; refine the mesh and the step.",
+                   100 * found / right, max->value, max->reference);
+  else
+    ovs_score_note(score, "high-overshoot",
+                   "The overshoot is too high (%.4g, not %.4g): the dispersion of central "
+                   "differences, or the anti-diffusion of an explicit step, adds to the tau term; "
+                   "refine the mesh and the step.",
+                   max->value, max->reference);
+}
+
+static void judge_oscillation(ovs_score *score) {
+  const ovs_metric *wiggles = failed(score, "wiggles"), *min = failed(score, "min");
+  if (wiggles)
+    ovs_score_note(score, "oscillates",
+                   "The profile oscillates: its total variation is %.2g above the reference's. Is "
+                   "a front too narrow for the mesh, or the step near its stability limit?",
+                   wiggles->value);
+  else if (min && min->value < min->reference)
+    ovs_score_note(score, "undershoot",
+                   "u falls to %.4g, but the true minimum is %.4g: oscillations at a front that "
+                   "the mesh does not resolve?",
+                   min->value, min->reference);
+}
+
+/* The steepest slope between neighbours, over the reference's between the same points. */
+static double sharpness(const ovs_benchmark *benchmark, const ovs_profile *profile) {
+  double found = 0, right = 0;
+  ovs_point last = profile->samples[0].at;
+  const double shortest = 1e-4 * benchmark->volume; /* rounded digits make closer points noisy */
+  for (const ovs_sample *s = profile->samples; s < profile->samples + profile->count; s++) {
+    const double gap = s->at.z - last.z;
+    if (gap < shortest)
+      continue;
+    const double rise =
+        ovs_benchmark_at(benchmark, 0, s->at.z) - ovs_benchmark_at(benchmark, 0, last.z);
+    found = fmax(found, fabs(s->at.u - last.u) / gap);
+    right = fmax(right, fabs(rise) / gap);
+    last = s->at;
+  }
+  return found / right;
+}
+
+static void judge_front(const ovs_benchmark *benchmark, ovs_score *score) {
+  const ovs_metric *front = benchmark->entry->front.level != 0 ? failed(score, "front") : NULL;
+  if (front && isnan(front->value)) {
+    ovs_score_note(score, "no-front", "There is no front: u never crosses %g.",
+                   benchmark->entry->front.level);
+    return;
+  }
+  if (front) {
+    const double lead = (front->value - front->reference) / benchmark->travel;
+    ovs_score_note(score, lead < 0 ? "front-late" : "front-early",
+                   "The front is %.2g %s (at %.5g, not %.5g), %.1f%% of its way: %s",
+                   fabs(front->value - front->reference), lead < 0 ? "late" : "early", front->value,
+                   front->reference, 100 * fabs(lead),
+                   failed(score, "max") ? "a wave of the wrong height has the wrong speed."
+                                        : "is the scheme conservative, and the flux right?");
+  }
+  const double sharp =
+      benchmark->setup->problem.dimensions == 1 ? sharpness(benchmark, &score->profile) : 1;
+  if (sharp < 0.6 && sharp > 0)
+    ovs_score_note(score, "smeared",
+                   "The front is smeared to %.1f times its width: too much numerical diffusion?",
+                   1 / sharp);
+}
+
+static void judge_probes(const ovs_benchmark *benchmark, ovs_score *score) {
+  const ovs_case *setup = benchmark->setup;
+  const ovs_metric *max = failed(score, "max");
+  for (const ovs_probe *probe = setup->probes; probe < setup->probes + setup->probe_count;
+       probe++) {
+    const ovs_metric *m = failed(score, probe->name);
+    if (!m || (max && fabs(max->reference - m->reference) < m->limit))
+      continue; /* right, or said of the overshoot already */
+    if (strncmp(m->name, "plateau", 7) == 0 || strcmp(m->name, "basin") == 0)
+      ovs_score_note(score, "wrong-level",
+                     "The %s is at %.4g, not %.4g. Its level is set by the balance of diffusion "
+                     "and tau inside the front, which the mesh must resolve.",
+                     m->name, m->value, m->reference);
+    else
+      ovs_score_note(score, "wrong-level", "At the probe \"%s\", u is %.4g, not %.4g.", m->name,
+                     m->value, m->reference);
+  }
+}
+
+static void point_at_worst(const ovs_benchmark *benchmark, ovs_score *score) {
+  const ovs_profile *profile = &score->profile;
+  const ovs_sample *worst = profile->samples;
+  double largest = 0;
+  for (const ovs_sample *s = profile->samples; s < profile->samples + profile->count; s++) {
+    const double error = fabs(s->at.u - ovs_benchmark_at(benchmark, s->at.x, s->at.z));
+    worst = error > largest ? s : worst;
+    largest = fmax(largest, error);
+  }
+  ovs_score_note(score, "inaccurate",
+                 "The error is over its limit, and largest (%.2g) on line %u: refine the mesh and "
+                 "the step, and see whether it falls.",
+                 largest, worst->line);
+}
+
+void ovs_diagnose(const ovs_benchmark *benchmark, ovs_score *score) {
+  const int before = score->finding_count;
+  if (failed(score, "unsampled")) {
+    ovs_score_note(score, "too-few-points",
+                   "The points leave much of the wave out: is part of the domain missing, or the "
+                   "mesh very coarse?");
+    return;
+  }
+  const ovs_metric *l1 = ovs_metric_find(&score->metrics, "l1");
+  if (l1->value > 0.7 * benchmark->change)
+    ovs_score_note(score, "unrelated",
+                   "This is far from the solution everywhere: another problem or variable, or an "
+                   "unstable run?");
+  judge_oscillation(score);
+  judge_overshoot(benchmark, score);
+  judge_front(benchmark, score);
+  judge_probes(benchmark, score);
+  const ovs_metric *mass = failed(score, "mass");
+  if (mass)
+    ovs_score_note(score, "wrong-mass",
+                   "The mass is %.2g too %s (%.5g, not %.5g): check the initial data, the "
+                   "boundaries, and that the scheme is conservative.",
+                   fabs(mass->value - mass->reference),
+                   mass->value < mass->reference ? "small" : "large", mass->value, mass->reference);
+  if (score->finding_count == before)
+    point_at_worst(benchmark, score);
+}

@@ -1,0 +1,235 @@
+/* Errors are taken at the file's own points, so that no interpolation of ours limits a scheme's
+ * order. "unsampled" then makes sure that those points leave no part of the wave out. */
+#include "experiments/score/score.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "experiments/score/diagnosis.h"
+#include "experiments/score/shares.h"
+
+/* Shares of the solution's change, and of the range of u per unit of tolerance. */
+static const double UNSAMPLED_LIMIT = 0.25, WIGGLE_LIMIT = 10;
+
+void ovs_score_note(ovs_score *score, const char *cause, const char *format, ...) {
+  if (score->finding_count == OVS_MAX_FINDINGS)
+    return;
+  ovs_finding *finding = &score->findings[score->finding_count++];
+  finding->cause = cause;
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(finding->text, sizeof finding->text, format, arguments);
+  va_end(arguments);
+}
+
+typedef struct {
+  const ovs_benchmark *benchmark;
+  ovs_norms error;                  /* l2 is squared */
+  ovs_range range, reference_range; /* over the file's points */
+  double mass, reference_mass, unsampled;
+  size_t places, clashes; /* a clash: one place with two values, on lines far apart */
+  unsigned clash_lines[2];
+} tally;
+
+/* The integral over a box of |reference - its value at the box's point|. */
+static double unseen_in(const ovs_benchmark *benchmark, const ovs_box *box, double volume,
+                        double seen) {
+  const bool plane = benchmark->setup->problem.dimensions == 2;
+  const double share = volume / benchmark->volume;
+  const int nz = (int)(plane ? 400 * sqrt(share) : 4000 * share), nx = plane ? nz : 1;
+  double sum = 0;
+  for (int j = 0; j < nz; j++)
+    for (int i = 0; i < nx; i++) {
+      const double x = box->lower[OVS_X] + (i + 0.5) / nx * (box->upper[OVS_X] - box->lower[OVS_X]);
+      const double z = box->lower[OVS_Z] + (j + 0.5) / nz * (box->upper[OVS_Z] - box->lower[OVS_Z]);
+      sum += fabs(ovs_benchmark_at(benchmark, x, z) - seen) * volume / (nx * nz);
+    }
+  return sum;
+}
+
+static void widen(ovs_range *range, double value) {
+  *range = (ovs_range){fmin(range->lower, value), fmax(range->upper, value)};
+}
+
+static void count_box(void *context, const ovs_box *box, ovs_sample *samples, size_t count) {
+  tally *t = context;
+  const bool plane = t->benchmark->setup->problem.dimensions == 2;
+  const double volume =
+      (box->upper[OVS_Z] - box->lower[OVS_Z]) * (plane ? box->upper[OVS_X] - box->lower[OVS_X] : 1);
+  const double reference = ovs_benchmark_at(t->benchmark, samples->at.x, samples->at.z);
+  t->places++;
+  t->reference_mass += volume * reference;
+  widen(&t->reference_range, reference);
+  t->unsampled += unseen_in(t->benchmark, box, volume, reference);
+  for (ovs_sample *s = samples; s < samples + count; s++) {
+    const double error = fabs(s->at.u - reference);
+    s->weight = volume / (double)count;
+    t->error.l1 += s->weight * error;
+    t->error.l2 += s->weight * error * error;
+    t->error.max = fmax(t->error.max, error);
+    widen(&t->range, s->at.u);
+    t->mass += s->weight * s->at.u;
+    if (fabs(s->at.u - samples->at.u) > 0.2 * t->benchmark->range &&
+        fabs((double)s->line - samples->line) > 1 && t->clashes++ == 0) {
+      t->clash_lines[0] = s->line < samples->line ? s->line : samples->line;
+      t->clash_lines[1] = s->line < samples->line ? samples->line : s->line;
+    }
+  }
+}
+
+/* The reference at the probe plus the error there, interpolated between the nearest point on each
+ * side (in 2D, in each quadrant). */
+static double probe_value(const ovs_benchmark *benchmark, const ovs_profile *profile,
+                          const ovs_probe *probe) {
+  const ovs_point *nearest[4] = {0};
+  double distance[4] = {INFINITY, INFINITY, INFINITY, INFINITY}; /* squared */
+  for (const ovs_sample *s = profile->samples; s < profile->samples + profile->count; s++) {
+    const double dx = s->at.x - probe->x, dz = s->at.z - probe->z;
+    const int side = 2 * (dx < 0) + (dz < 0);
+    if (dx * dx + dz * dz < distance[side]) {
+      distance[side] = dx * dx + dz * dz;
+      nearest[side] = &s->at;
+    }
+  }
+  double error = 0, weights = 0;
+  for (int side = 0; side < 4; side++)
+    if (nearest[side]) {
+      const ovs_point *p = nearest[side];
+      const double weight = 1 / (sqrt(distance[side]) + 1e-30);
+      error += weight * (p->u - ovs_benchmark_at(benchmark, p->x, p->z));
+      weights += weight;
+    }
+  return ovs_estimate_find(&benchmark->reference.quantities, probe->name)->value + error / weights;
+}
+
+/* By straight lines between the points. */
+static double front_of(const ovs_entry *entry, const ovs_profile *profile) {
+  const double level = entry->front.level;
+  for (size_t step = 1; step < profile->count; step++) {
+    const size_t i = entry->front.side == OVS_TOP ? profile->count - step : step;
+    const ovs_point a = profile->samples[i - 1].at, b = profile->samples[i].at;
+    if ((a.u > level) != (b.u > level))
+      return a.z + (level - a.u) / (b.u - a.u) * (b.z - a.z);
+  }
+  return NAN;
+}
+
+/* The total variation beyond the reference's. Points at one place count as one. */
+static double wiggles(const ovs_benchmark *benchmark, const ovs_profile *profile) {
+  double excess = 0, last = NAN;
+  for (size_t i = 0; i < profile->count;) {
+    const double z = profile->samples[i].at.z;
+    double sum = 0, count = 0;
+    for (; i < profile->count && profile->samples[i].at.z == z; i++, count++)
+      sum += profile->samples[i].at.u;
+    excess += isnan(last) ? 0 : fabs(sum / count - last);
+    last = sum / count;
+  }
+  const ovs_lattice *grid = &benchmark->reference.grid;
+  for (int i = 0; i < grid->cells; i++)
+    excess -= fabs(grid->u[i + 1] - grid->u[i]);
+  return fmax(excess, 0);
+}
+
+static ovs_estimates measure(const ovs_benchmark *benchmark, const ovs_profile *profile,
+                             const tally *t) {
+  const ovs_case *setup = benchmark->setup;
+  ovs_estimates measured = {0};
+  for (const ovs_probe *probe = setup->probes; probe < setup->probes + setup->probe_count; probe++)
+    ovs_estimate_add(&measured, probe->name, probe_value(benchmark, profile, probe));
+  ovs_estimate_add(&measured, "max", t->range.upper);
+  ovs_estimate_add(&measured, "min", t->range.lower);
+  if (benchmark->entry->front.level != 0)
+    ovs_estimate_add(&measured, "front", front_of(benchmark->entry, profile));
+  ovs_estimate_add(&measured, "mass", t->mass);
+  ovs_benchmark_add_water(benchmark, &measured);
+  ovs_estimate_add(&measured, "l1", t->error.l1);
+  ovs_estimate_add(&measured, "l2", sqrt(t->error.l2));
+  ovs_estimate_add(&measured, "linf", t->error.max);
+  if (setup->problem.dimensions == 1)
+    ovs_estimate_add(&measured, "wiggles", wiggles(benchmark, profile));
+  ovs_estimate_add(&measured, "unsampled", t->unsampled);
+  return measured;
+}
+
+/* A limit grows by what the reference itself loses on the file's points: cell centres miss a
+ * maximum on a wall. But points that miss half of an overshoot have not shown it. */
+static void set_own_limits(const ovs_benchmark *benchmark, const tally *t, double tolerance,
+                           ovs_metrics *metrics) {
+  const double overshoot = benchmark->overshoot;
+  for (ovs_metric *m = metrics->items; m < metrics->items + metrics->count; m++)
+    if (strcmp(m->name, "mass") == 0)
+      m->limit += fabs(t->reference_mass - m->reference);
+    else if (strcmp(m->name, "max") == 0 && m->value < m->reference)
+      m->limit += fmin(fabs(m->reference - t->reference_range.upper),
+                       overshoot > 0 ? overshoot / 2 : INFINITY);
+    else if (strcmp(m->name, "min") == 0 && m->value > m->reference)
+      m->limit += fabs(t->reference_range.lower - m->reference);
+    else if (strcmp(m->name, "wiggles") == 0)
+      m->limit = WIGGLE_LIMIT * tolerance * benchmark->range;
+    else if (strcmp(m->name, "unsampled") == 0)
+      m->limit = UNSAMPLED_LIMIT * benchmark->change;
+    else if (strcmp(m->name, "gained") == 0 || strncmp(m->name, "head_", 5) == 0)
+      m->limit = NAN; /* they restate the mass and the probes */
+}
+
+/* Ghost points beyond the walls are no part of the solution. */
+static void drop_outside(const ovs_lattice *grid, ovs_profile *profile) {
+  const double slack = 1e-4 * (grid->upper[OVS_Z] - grid->lower[OVS_Z]); /* for rounded digits */
+  size_t kept = 0;
+  for (const ovs_sample *s = profile->samples; s < profile->samples + profile->count; s++)
+    if (s->at.x >= grid->lower[OVS_X] - slack && s->at.x <= grid->upper[OVS_X] + slack &&
+        s->at.z >= grid->lower[OVS_Z] - slack && s->at.z <= grid->upper[OVS_Z] + slack)
+      profile->samples[kept++] = *s;
+  profile->count = kept;
+}
+
+ovs_status ovs_score_file(const ovs_benchmark *benchmark, const char *path, const char *columns,
+                          double tolerance, ovs_score *score, ovs_error *error) {
+  *score = (ovs_score){.path = path};
+  ovs_profile *profile = &score->profile;
+  OVS_TRY(ovs_profile_read(path, &benchmark->setup->problem, columns, profile, error));
+  score->points = profile->count;
+  if (!ovs_screen(benchmark, score))
+    return OVS_OK;
+  const ovs_lattice *grid = &benchmark->reference.grid;
+  drop_outside(grid, profile);
+  if (profile->count == 0) {
+    score->valid = false;
+    ovs_score_note(score, "wrong-domain", "No point lies inside the domain.");
+    return OVS_OK;
+  }
+  tally t = {.benchmark = benchmark, .range = {INFINITY, -INFINITY}};
+  t.reference_range = t.range;
+  const ovs_box box = {{grid->lower[0], grid->lower[1]}, {grid->upper[0], grid->upper[1]}};
+  ovs_share_out(box, profile->samples, profile->count, &(ovs_box_visitor){count_box, &t});
+  if (score->valid && (double)t.clashes > 0.02 * (double)t.places)
+    return OVS_FAIL(error, OVS_BAD_INPUT,
+                    "%s: lines %u and %u, like many others, give one place two values; keep one "
+                    "time in the file, head each with \"t = ...\", or print more digits",
+                    path, t.clash_lines[0], t.clash_lines[1]);
+  const ovs_estimates measured = measure(benchmark, profile, &t);
+  score->metrics = ovs_benchmark_compare(benchmark, &measured, tolerance);
+  set_own_limits(benchmark, &t, tolerance, &score->metrics);
+  score->pass = score->valid && ovs_metrics_pass(&score->metrics);
+  if (score->valid && !score->pass && !ovs_find_mixup(benchmark, score))
+    ovs_diagnose(benchmark, score);
+  return OVS_OK;
+}
+
+double ovs_score_order(const ovs_benchmark *benchmark, const ovs_score *coarse,
+                       const ovs_score *fine, const char *metric) {
+  const double refinement = coarse->spacing / fine->spacing;
+  if (!coarse->valid || !fine->valid || !(refinement > 1.05))
+    return NAN;
+  const ovs_estimates *known = &benchmark->reference.quantities;
+  const ovs_estimate *l1 = ovs_estimate_find(known, "l1");
+  const double floor = l1 ? 3 * l1->uncertainty : 1e-14 * benchmark->change;
+  if (ovs_metric_find(&fine->metrics, "l1")->value <= floor)
+    return NAN;
+  return log(ovs_metric_find(&coarse->metrics, metric)->value /
+             ovs_metric_find(&fine->metrics, metric)->value) /
+         log(refinement);
+}

@@ -1,0 +1,50 @@
+#include "experiments/score/shares.h"
+
+#include <math.h>
+
+static double coordinate(const ovs_sample *sample, int axis) {
+  return axis == OVS_X ? sample->at.x : sample->at.z;
+}
+
+/* Moves the samples below `value` to the front, and counts them. */
+static size_t gather_below(ovs_sample *samples, size_t count, int axis, double value) {
+  size_t below = 0;
+  for (size_t i = 0; i < count; i++)
+    if (coordinate(&samples[i], axis) < value) {
+      const ovs_sample moved = samples[i];
+      samples[i] = samples[below];
+      samples[below++] = moved;
+    }
+  return below;
+}
+
+static ovs_range extent(const ovs_sample *samples, size_t count, int axis) {
+  ovs_range range = {INFINITY, -INFINITY};
+  for (size_t i = 0; i < count; i++) {
+    const double value = coordinate(&samples[i], axis);
+    range.lower = value < range.lower ? value : range.lower;
+    range.upper = value > range.upper ? value : range.upper;
+  }
+  return range;
+}
+
+/* Each cut halves the points' extent, so the depth is bounded by the bits of a double. */
+void ovs_share_out(ovs_box box, ovs_sample *samples, size_t count, const ovs_box_visitor *visitor) {
+  const ovs_range extents[2] = {extent(samples, count, OVS_X), extent(samples, count, OVS_Z)};
+  const int axis =
+      extents[OVS_X].upper - extents[OVS_X].lower > extents[OVS_Z].upper - extents[OVS_Z].lower
+          ? OVS_X
+          : OVS_Z;
+  const double middle = (extents[axis].lower + extents[axis].upper) / 2;
+  const size_t below = gather_below(samples, count, axis, middle);
+  if (below == 0) {
+    visitor->visit(visitor->context, &box, samples, count);
+    return;
+  }
+  const double cut =
+      (extent(samples, below, axis).upper + extent(samples + below, count - below, axis).lower) / 2;
+  ovs_box first = box, second = box;
+  first.upper[axis] = second.lower[axis] = fmin(fmax(cut, box.lower[axis]), box.upper[axis]);
+  ovs_share_out(first, samples, below, visitor);
+  ovs_share_out(second, samples + below, count - below, visitor);
+}

@@ -1,0 +1,22 @@
+/* The share of the domain that each of a set of scattered points stands for. */
+#ifndef OVS_EXPERIMENTS_SHARES_H
+#define OVS_EXPERIMENTS_SHARES_H
+
+#include "io/profile.h"
+
+typedef struct {
+  double lower[2], upper[2];
+} ovs_box;
+
+/* Told of each box, with the samples in it: one, or several at one place. */
+typedef struct {
+  void (*visit)(void *context, const ovs_box *box, ovs_sample *samples, size_t count);
+  void *context;
+} ovs_box_visitor;
+
+/* Cuts `box` between the points, again and again, until each part holds one place. On a
+ * line or a tensor mesh the parts are the usual cells around the nodes. The samples are reordered
+ * (in 1D, by rising z), and the result does not depend on their order. They must be finite. */
+void ovs_share_out(ovs_box box, ovs_sample *samples, size_t count, const ovs_box_visitor *visitor);
+
+#endif

@@ -1,0 +1,198 @@
+#include <gsl/gsl_rng.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "experiments/catalogue/benchmark.h"
+#include "tests/support/program.h"
+
+static ovs_error error;
+static ovs_benchmark benchmark;
+
+static void open_problem(const char *name) {
+  const ovs_entry *entry = NULL;
+  assert_ok(ovs_catalogue_find(name, &entry, &error));
+  assert_ok(ovs_benchmark_open(entry, &benchmark, &error));
+}
+
+static double reference(double z) {
+  return ovs_benchmark_at(&benchmark, 0, z);
+}
+
+typedef enum {
+  FAITHFUL,
+  CUT_OFF,
+  FRONT_LATE,
+  SHIFTED,
+  WITH_NAN,
+  SMEARED,
+  OSCILLATING,
+  FLIPPED,
+  CENTIMETRES,
+  PER_CENT,
+  HALF_DOMAIN,
+  HOLE,
+  EARLIER,
+  INITIAL
+} distortion;
+
+static ovs_point distort(distortion how, double z, int i) {
+  double u = reference(z), mean = 0;
+  for (int k = -10; how == SMEARED && k <= 10; k++)
+    mean += reference(z + 0.003 * k) / 21;
+  const double start = z > 1.9 ? 2.25 : 0.75; /* each slug's edge fans out self-similarly */
+  const double values[] = {
+      [CUT_OFF] = fmin(u, 0.85),
+      [FRONT_LATE] = z > 2.7 ? reference(z + 0.02) : u,
+      [SHIFTED] = reference(z + 0.02),
+      [WITH_NAN] = i == 300 ? NAN : u,
+      [SMEARED] = mean,
+      [OSCILLATING] = u + (i % 2 ? 0.008 : -0.008) * (z > 1.8 && z < 2.4),
+      [FLIPPED] = reference(3 - z),
+      [PER_CENT] = 100 * u,
+      [EARLIER] =
+          z > 1.9 && z < 2.25 ? 0.85 : reference(fmin(start + (z - start) / 0.75, start + 1.1)),
+      [INITIAL] = z > 0.75 && z < 2.25 ? 0.85 : 0};
+  const bool same = how == FAITHFUL || how == CENTIMETRES || how == HALF_DOMAIN || how == HOLE;
+  return (ovs_point){0, how == CENTIMETRES ? 100 * z : z, same ? u : values[how]};
+}
+
+static void write_example1(const char *path, distortion how) {
+  open_problem("example1");
+  FILE *file = fopen(path, "w");
+  ck_assert_ptr_nonnull(file);
+  for (int k = 0; k < 1001; k++) {
+    const int i = k * 10 % 1001; /* out of order */
+    const double z = 0.003 * i;
+    const ovs_point point = distort(how, z, i);
+    if (!(how == HALF_DOMAIN && z < 1.5) && !(how == HOLE && z > 0.2 && z < 2.6))
+      fprintf(file, "%.9f %.9f\n", point.z, point.u);
+  }
+  fclose(file);
+  ovs_benchmark_close(&benchmark);
+}
+
+START_TEST(the_right_wave_passes_and_is_drawn) {
+  write_example1("it's `id`.txt", FAITHFUL);
+  const outcome ran = overshoot("score", "example1", "it's `id`.txt", "--json", "--out", "out");
+  assert_status(ran, 0);
+  ck_assert(json_is_true(value_at(ran.json, "pass")));
+  ck_assert_double_eq_tol(number_at(ran.json, "metrics.plateau.value"), 0.944873, 1e-6);
+  ck_assert_double_eq_tol(number_at(ran.json, "metrics.basin.reference"), 0.353196, 1e-6);
+  ck_assert_double_eq_tol(number_at(ran.json, "metrics.mass.value"), 1.275, 1e-3);
+  ck_assert_double_lt(number_at(ran.json, "metrics.l1.error"), 1e-8);
+  ck_assert_int_gt(file_size("out/score.png"), 10000);
+  ck_assert_int_eq((int)number_at(read_json("out/score.json"), "format_version"), 1);
+}
+END_TEST
+
+static const struct {
+  distortion how;
+  const char *cause, *words;
+} faults[] = {{CUT_OFF, "no-overshoot", "classical shock"},
+              {FRONT_LATE, "front-late", "0.02 late"},
+              {SHIFTED, "front-late", "whole profile"},
+              {WITH_NAN, "not-finite", "line 31"},
+              {SMEARED, "smeared", "diffusion"},
+              {OSCILLATING, "oscillates", "total variation"},
+              {FLIPPED, "flipped", "z axis"},
+              {CENTIMETRES, "wrong-domain", "centimetres"},
+              {PER_CENT, "wrong-variable", "per cent"},
+              {HALF_DOMAIN, "wrong-domain", "part of the domain"},
+              {HOLE, "too-few-points", "missing"},
+              {EARLIER, "wrong-time", "t = 0.3"},
+              {INITIAL, "wrong-time", "t = 0,"}};
+
+START_TEST(each_fault_fails_with_its_own_cause) {
+  write_example1("wrong.txt", faults[_i].how);
+  const outcome ran = overshoot("score", "example1", "wrong.txt", "--json");
+  assert_status(ran, 1);
+  ck_assert(json_is_false(value_at(ran.json, "pass")));
+  ck_assert_str_eq(text_at(ran.json, "diagnosis.0.cause"), faults[_i].cause);
+  assert_contains(text_at(ran.json, "diagnosis.0.text"), faults[_i].words);
+}
+END_TEST
+
+START_TEST(the_papers_moving_mesh_passes_and_its_llf_flux_fails) {
+  assert_status(overshoot("run", "example1", "--out", "central"), 0);
+  assert_status(overshoot("score", "example1", "central/solution.csv"), 0);
+  assert_status(overshoot("run", "example1", "--set", "solver.flux=llf", "--set", "mesh.moving=no",
+                          "--set", "mesh.points=2001", "--out", "llf"),
+                0);
+  const outcome ran = overshoot("score", "example1", "llf/solution.csv");
+  assert_status(ran, 1);
+  assert_contains(ran.err, "No overshoot");
+}
+END_TEST
+
+/* Cell centres, with an error of 20 h^2 cos(pi z), whose integrals are known. */
+static void write_second_order(const char *path, int cells) {
+  open_problem("kao-linear");
+  FILE *file = fopen(path, "w");
+  ck_assert_ptr_nonnull(file);
+  for (int i = 0; i < cells; i++) {
+    const double h = 2.0 / cells, z = (i + 0.5) * h;
+    fprintf(file, "%.17g,%.17g\n", z, reference(z) + 20 * h * h * cos(M_PI * z));
+  }
+  fclose(file);
+  ovs_benchmark_close(&benchmark);
+}
+
+START_TEST(several_meshes_give_the_order_and_the_finest_decides) {
+  write_second_order("coarse.csv", 40);
+  write_second_order("fine.csv", 200);
+  const outcome ran = overshoot("score", "kao-linear", "fine.csv", "coarse.csv", "--json");
+  assert_status(ran, 0);
+  ck_assert(json_is_false(value_at(ran.json, "files.0.pass")));
+  ck_assert_double_eq_tol(number_at(ran.json, "order.l1"), 2, 0.01);
+  ck_assert_double_eq_tol(number_at(ran.json, "metrics.l1.value"), 2e-3 * 4 / M_PI, 1e-6);
+  ck_assert_double_eq_tol(number_at(ran.json, "metrics.l2.value"), 2e-3, 1e-9);
+  assert_status(overshoot("score", "kao-linear", "fine.csv", "--tolerance", "1e-4"), 1);
+}
+END_TEST
+
+static void write_scattered(const char *path, bool swapped) {
+  open_problem("cylinder");
+  gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
+  FILE *file = fopen(path, "w");
+  ck_assert_ptr_nonnull(file);
+  for (int i = 0; i < 20000; i++) {
+    const double x = 3 * gsl_rng_uniform(random) - 1.5, z = 3 * gsl_rng_uniform(random) - 1.5;
+    fprintf(file, "%.9f %.9f %.9f\n", swapped ? z : x, swapped ? x : z,
+            ovs_benchmark_at(&benchmark, x, z) + 1e-3);
+  }
+  fclose(file);
+  gsl_rng_free(random);
+  ovs_benchmark_close(&benchmark);
+}
+
+START_TEST(scattered_points_are_scored_in_two_dimensions) {
+  write_scattered("right.txt", false);
+  const outcome ran = overshoot("score", "cylinder", "right.txt", "--json", "--out", "out");
+  assert_status(ran, 0);
+  ck_assert_double_eq_tol(number_at(ran.json, "metrics.l1.value"), 9e-3, 1e-6);
+  ck_assert_double_eq_tol(number_at(ran.json, "metrics.centre.error"), 1e-3, 1e-6);
+  ck_assert_int_gt(file_size("out/score.png"), 10000);
+  write_scattered("swapped.txt", true);
+  const outcome swapped = overshoot("score", "cylinder", "swapped.txt", "--json");
+  ck_assert_str_eq(text_at(swapped.json, "diagnosis.0.cause"), "swapped");
+}
+END_TEST
+
+START_TEST(bad_input_is_refused) {
+  write_file("twice.txt", "0 0\n0.75 0\n1.5 0\n2.25 0\n3 0\n0 0\n0.75 1\n1.5 1\n2.25 1\n3 0\n");
+  assert_refused(overshoot("score", "example1", "twice.txt"), "one place two values");
+  assert_refused(overshoot("score", "exampel1", "twice.txt"), "did you mean example1");
+  assert_refused(overshoot("score", "example1", "absent.txt"), "absent.txt");
+  assert_refused(overshoot("score", "cylinder", "twice.txt"), "needs x, z and u");
+  assert_refused(overshoot("score", "example1", "twice.txt", "--tolerance", "0"), "above 0");
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+  tcase_add_test(tests, the_right_wave_passes_and_is_drawn);
+  tcase_add_loop_test(tests, each_fault_fails_with_its_own_cause, 0, OVS_COUNT(faults));
+  tcase_add_test(tests, the_papers_moving_mesh_passes_and_its_llf_flux_fails);
+  tcase_add_test(tests, several_meshes_give_the_order_and_the_finest_decides);
+  tcase_add_test(tests, scattered_points_are_scored_in_two_dimensions);
+  tcase_add_test(tests, bad_input_is_refused);
+}

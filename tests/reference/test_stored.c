@@ -1,0 +1,100 @@
+#include <math.h>
+#include <stdlib.h>
+
+#include "reference/stored.h"
+#include "reference/values.h"
+#include "tests/support/program.h"
+
+static ovs_error error;
+
+static double front_at(double x, double z) {
+  return tanh(20 * (z - 0.4 - 0.2 * x * x));
+}
+
+START_TEST(a_saved_profile_comes_back_within_its_quantum) {
+  ovs_stored saved = {.grid = {_i, 256, {0, 0}, {_i - 1, 1}, NULL}, .quantum = 1e-5}, loaded;
+  assert_ok(ovs_lattice_allocate(&saved.grid, &error));
+  for (size_t i = 0; i < ovs_lattice_size(&saved.grid); i++)
+    saved.grid.u[i] =
+        front_at(ovs_lattice_node(&saved.grid, i).x, ovs_lattice_node(&saved.grid, i).z);
+  ovs_estimate_add(&saved.quantities, "max", 0.1)->uncertainty = 1e-7;
+  assert_ok(ovs_stored_save(&saved, ".", "front", &error));
+  assert_ok(ovs_stored_parse("front", read_file("front.json"), true, &loaded, &error));
+  for (size_t i = 0; i < ovs_lattice_size(&saved.grid); i++)
+    if (fabs(loaded.grid.u[i] - saved.grid.u[i]) > 1.0001e-5)
+      ck_abort_msg("node %zu", i);
+  const double x = 0.777 * (_i - 1);
+  ck_assert_double_eq_tol(ovs_lattice_at(&loaded.grid, x, 0.4321, 0), front_at(x, 0.4321), 2e-5);
+  ck_assert_double_eq(ovs_estimate_find(&loaded.quantities, "max")->uncertainty, 1e-7);
+  ck_assert_int_lt(file_size("front.json"), 20000);
+  free(saved.grid.u);
+  free(loaded.grid.u);
+}
+END_TEST
+
+#define SAMPLE(version, code)                                                                      \
+  "{\"format\": \"reference\", \"format_version\": " version ", \"quantities\": {\"max\": "        \
+  "{\"value\": 1.5}}, \"profile\": {\"dimensions\": 1, \"cells\": 16, \"lower\": [0, 0], "         \
+  "\"upper\": [0, 2], \"quantum\": 0.5, \"code\": \"" code "\"}}"
+
+START_TEST(version_1_opens_and_a_newer_or_damaged_file_does_not) {
+  ovs_stored stored;
+  assert_ok(ovs_stored_parse("a", SAMPLE("1", "3 =8 -3 =7 "), true, &stored, &error));
+  ck_assert_double_eq_tol(ovs_lattice_integral(&stored.grid), 3, 1e-14);
+  free(stored.grid.u);
+  ck_assert(ovs_stored_parse("a", SAMPLE("1", "3 =8 -3 "), true, &stored, &error) != OVS_OK);
+  assert_contains(error.message, "damaged");
+  free(stored.grid.u);
+  ck_assert(ovs_stored_parse("a", SAMPLE("2", "3 =8 -3 =7 "), true, &stored, &error) != OVS_OK);
+  assert_contains(error.message, "version");
+}
+END_TEST
+
+/* Computed apart from this project: shooting in SciPy, and another Fourier solver. */
+static const struct {
+  const char *problem, *quantity;
+  double value, tolerance;
+} independent[] = {{"example1", "plateau", 0.944873105, 2e-8},
+                   {"example1", "basin", 0.353196081, 2e-8},
+                   {"example1", "front", 2.7528646, 2e-7},
+                   {"example2", "max", 0.690508, 1e-6},
+                   {"example2", "front", 0.459403, 2e-6},
+                   {"example3-1", "max", 0.995141, 2e-5},
+                   {"example3-1", "front", 0.923438, 2e-5},
+                   {"example3-2-z", "max", 0.9695413, 2e-7},
+                   {"example3-2-z", "front", 1.2145646, 2e-7},
+                   {"example3-2-x", "front", 1.3161744, 2e-7},
+                   {"cylinder", "max", 0.976329, 2e-5},
+                   {"cylinder", "front", 0.968192, 2e-5},
+                   {"cylinder", "centre", 0.332929, 2e-5},
+                   {"square", "max", 0.969541, 2e-5},
+                   {"square", "front", 0.901907, 2e-5},
+                   {"finger-1d", "max", 0.63441, 1e-5},
+                   {"kao-riemann-1", "plateau", 0.693819634, 1e-6},
+                   {"kao-riemann-2", "plateau", 0.713088368, 1e-7},
+                   {"sharp-square", "plateau", 0.944873, 1e-6},
+                   {"sharp-square", "basin", 0.353196, 1e-6},
+                   {"sharp-square", "plateau_x", 0.673301, 1e-6},
+                   {"celia", "gained", 0.04113, 1e-5},
+                   {"celia", "head_depth_20cm", -0.8028, 1e-4},
+                   {"celia", "head_depth_40cm", -1.0046, 1e-4}};
+
+START_TEST(stored_values_agree_with_independent_ones) {
+  const ovs_reference_number stored =
+      ovs_reference_value(independent[_i].problem, independent[_i].quantity);
+  ck_assert_double_eq_tol(stored.value, independent[_i].value, independent[_i].tolerance);
+}
+END_TEST
+
+START_TEST(what_is_not_stored_is_not_a_number) {
+  ck_assert_double_nan(ovs_reference_value("example1", "ridge").value);
+  ck_assert_double_nan(ovs_reference_value("example9", "max").value);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+  tcase_add_loop_test(tests, a_saved_profile_comes_back_within_its_quantum, 1, 3);
+  tcase_add_test(tests, version_1_opens_and_a_newer_or_damaged_file_does_not);
+  tcase_add_loop_test(tests, stored_values_agree_with_independent_ones, 0, OVS_COUNT(independent));
+  tcase_add_test(tests, what_is_not_stored_is_not_a_number);
+}
