@@ -41,10 +41,10 @@ static const char *const spellings[] = {
     "z,head,theta,u\n0,9,9,0.5\n0.25,9,9,0.25\n0.5,9,9,0.125\n1,9,9,0\n",
     "t (h),z,u\n1,0,9\n1,1,9\n2,0,0.5\n2,0.25,0.25\n2,0.5,0.125\n2,1,0\n3,0,9\n",
     "# t = 0\n0 9\n1 9\n0.5 9\n\n# t = 5\n0 0.5\n0.25 0.25\n0.5 0.125\n1 0\n",
-    " ******* Column\n Date: 1.2.2020 Time: 9: 5:27\n Units: L = cm , T = hours , M = mmol\n"
-    " Time: 2.0000\n\n Node Depth Head Moisture K\n [L] [L] [-] [L/T]\n\n"
-    " 1 -100.0 -9 0.25 0.1E-02\n 2 -75.0 -9 0.125 0.1E-02\n 3 -50.0 -9 0.0625 0.1E-02\n"
-    " 4 0.0 -9 0 0.1E-02\nend\n Time: 3.0000\n\n Node Depth Head Moisture K\n 1 0 9 9 9\nend\n"};
+    (" ******* Column\n Date: 1.2.2020 Time: 9: 5:27\n Units: L = cm , T = hours , M = mmol\n"
+     " Time: 2.0000\n\n Node Depth Head Moisture K\n [L] [L] [-] [L/T]\n\n"
+     " 1 -100.0 -9 0.25 0.1E-02\n 2 -75.0 -9 0.125 0.1E-02\n 3 -50.0 -9 0.0625 0.1E-02\n"
+     " 4 0.0 -9 0 0.1E-02\nend\n Time: 3.0000\n\n Node Depth Head Moisture K\n 1 0 9 9 9\nend\n")};
 
 START_TEST(every_spelling_gives_the_same_points) {
   static const double z[] = {0, 0.25, 0.5, 1}, u[] = {0.5, 0.25, 0.125, 0};
