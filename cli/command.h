@@ -34,6 +34,7 @@ typedef struct {
   /* The command adds its fields. The frame stamps it, adds "ok", "error" and "warnings", and
    * prints it under --json, whatever the status. */
   json_t *result;
+  const char *result_file; /* starts as the command's */
 } cli_call;
 
 struct cli_command {

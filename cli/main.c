@@ -33,15 +33,15 @@ static ovs_status run_command(cli_call *call, ovs_error *error) {
 #endif
   if (call->out)
     OVS_TRY(ovs_folder_prepare(call->out, 0, error));
+  call->result_file = call->command->result_file;
   const size_t frame_fields = json_object_size(call->result);
   const ovs_status status = call->command->run(call, error);
   const bool has_fields = json_object_size(call->result) > frame_fields;
-  if (!call->out || !call->command->result_file || !has_fields || status == OVS_BAD_INPUT)
+  if (!call->out || !call->result_file || !has_fields || status == OVS_BAD_INPUT)
     return status;
   record_outcome(call, status, error);
-  const ovs_status saved =
-      ovs_json_write(ovs_path_in(call->out, "%s", call->command->result_file).text, call->result,
-                     status == OVS_OK ? error : NULL);
+  const ovs_status saved = ovs_json_write(ovs_path_in(call->out, "%s", call->result_file).text,
+                                          call->result, status == OVS_OK ? error : NULL);
   return status == OVS_OK ? saved : status;
 }
 
@@ -50,6 +50,8 @@ static ovs_status obey(cli_call *call, ovs_error *error) {
     cli_help(call->command, call->json ? stderr : stdout);
   else if (call->version)
     print_version(call);
+  else if (!call->command)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "name a command; overshoot --help lists them");
   else
     return run_command(call, error);
   return OVS_OK;

@@ -58,14 +58,8 @@ ovs_status cli_integer(const cli_call *call, const char *option, int least, int 
   return text ? read_integer(option, text, least, most, value, error) : OVS_OK;
 }
 
-static ovs_status append(cli_words *words, const char *word, ovs_error *error) {
-  const char **items = realloc(words->items, (words->count + 2) * sizeof *items);
-  if (!items)
-    return OVS_OUT_OF_MEMORY(error);
-  items[words->count++] = word;
-  items[words->count] = NULL;
-  words->items = items;
-  return OVS_OK;
+static void append(cli_words *words, const char *word) {
+  words->items[words->count++] = word;
 }
 
 static ovs_status refuse_word(const ovs_nearest *nearest, const char *kind, const char *owner,
@@ -124,15 +118,14 @@ static ovs_status take_option(parser *line, cli_call *call, const char *word, ov
   const char *value = word[length] == '=' ? word + length + 1 : NULL;
   if (!option->value && value)
     return OVS_FAIL(error, OVS_BAD_INPUT, "%s takes no value", name);
-  if (!option->value)
-    return append(values, "", error);
-  if (!value && *line->next && strncmp(*line->next, "--", 2) != 0)
+  if (option->value && !value && *line->next && strncmp(*line->next, "--", 2) != 0)
     value = *line->next++;
-  if (!value || !*value)
+  if (option->value && (!value || !*value))
     return OVS_FAIL(error, OVS_BAD_INPUT, "%s needs a value: %s %s", name, name, option->value);
-  if (values->count > 0 && !option->repeatable)
+  if (option->value && values->count > 0 && !option->repeatable)
     return OVS_FAIL(error, OVS_BAD_INPUT, "%s is given twice; keep one", name);
-  return append(values, value, error);
+  append(values, value ? value : "");
+  return OVS_OK;
 }
 
 static ovs_status take_words(parser *line, cli_call *call, ovs_error *error) {
@@ -146,7 +139,7 @@ static ovs_status take_words(parser *line, cli_call *call, ovs_error *error) {
     else if (!call->command)
       OVS_TRY(take_command(call, word, error));
     else
-      OVS_TRY(append(&call->arguments, word, error));
+      append(&call->arguments, word);
   }
   return OVS_OK;
 }
@@ -158,8 +151,7 @@ static ovs_status apply_shared(const cli_words *shared, cli_call *call, ovs_erro
   call->out = shared[OUT].count > 0 ? shared[OUT].items[0] : NULL;
   if (!call->out && call->command)
     call->out = call->command->default_out;
-  for (size_t k = 0; k < shared[SET].count; k++)
-    OVS_TRY(append(&call->settings, shared[SET].items[k], error));
+  call->settings = shared[SET];
   if (shared[THREADS].count == 0)
     return OVS_OK;
   return read_integer("--threads", shared[THREADS].items[0], 1, MAX_THREADS, &call->threads, error);
@@ -167,10 +159,8 @@ static ovs_status apply_shared(const cli_words *shared, cli_call *call, ovs_erro
 
 static ovs_status check_call(const cli_call *call, ovs_error *error) {
   const cli_command *command = call->command;
-  if (call->help || call->version)
+  if (!command || call->help || call->version)
     return OVS_OK;
-  if (!command)
-    return OVS_FAIL(error, OVS_BAD_INPUT, "name a command; overshoot --help lists them");
   if (call->arguments.count < command->min_arguments)
     return OVS_FAIL(error, OVS_BAD_INPUT, "an argument is missing: overshoot %s %s", command->name,
                     command->arguments);
@@ -188,19 +178,23 @@ ovs_status cli_parse(int count, char **words, cli_call *call, ovs_error *error) 
   for (int k = 1; k < count && strcmp(words[k], "--") != 0; k++)
     call->json = call->json || strcmp(words[k], "--json") == 0;
   parser line = {.next = words + (count > 0)};
-  ovs_status status = take_words(&line, call, error);
-  if (status == OVS_OK)
-    status = apply_shared(line.shared, call, error);
-  for (int k = 0; k < CLI_MAX_OPTIONS; k++)
-    free(line.shared[k].items);
-  return status == OVS_OK ? check_call(call, error) : status;
+  /* One block, in which each list has room for every word. */
+  const size_t room = (size_t)count + 1;
+  const char **block = call->arguments.items =
+      calloc((1 + 2 * CLI_MAX_OPTIONS) * room, sizeof *block);
+  if (!block)
+    return OVS_OUT_OF_MEMORY(error);
+  for (size_t k = 0; k < CLI_MAX_OPTIONS; k++) {
+    line.shared[k].items = block + (2 * k + 1) * room;
+    call->own[k].items = block + (2 * k + 2) * room;
+  }
+  OVS_TRY(take_words(&line, call, error));
+  OVS_TRY(apply_shared(line.shared, call, error));
+  return check_call(call, error);
 }
 
 void cli_call_free(cli_call *call) {
   free(call->arguments.items);
-  free(call->settings.items);
-  for (int k = 0; k < CLI_MAX_OPTIONS; k++)
-    free(call->own[k].items);
   json_decref(call->result);
 }
 

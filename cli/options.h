@@ -5,7 +5,7 @@
 #include "cli/command.h"
 
 /* Fills a zeroed `call`, which cli_call_free releases whatever the status. `json` is right even
- * after a failure. `command` may be NULL only with `help` or `version`. */
+ * after a failure. `command` is NULL if none was named. */
 ovs_status cli_parse(int count, char **words, cli_call *call, ovs_error *error);
 
 void cli_call_free(cli_call *call);

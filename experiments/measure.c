@@ -36,9 +36,10 @@ json_t *ovs_norms_json(ovs_norms norms) {
                    "max", ovs_json_number(norms.max));
 }
 
-json_t *ovs_points_json(int dimensions, const int points[2]) {
-  return dimensions == 2 ? json_pack("[ii]", points[OVS_X], points[OVS_Z])
-                         : json_integer(points[OVS_Z]);
+void ovs_points_json(int dimensions, const int points[2], json_t *object) {
+  ovs_json_set_integer(object, "points", points[OVS_Z]);
+  if (dimensions == 2)
+    ovs_json_set_integer(object, "points_x", points[OVS_X]);
 }
 
 static json_t *balance_json(const ovs_case *c, const ovs_statistics *statistics) {
@@ -94,7 +95,7 @@ void ovs_measured_json(const ovs_case *c, const ovs_measured *measured, json_t *
   const ovs_statistics *statistics = &measured->statistics;
   ovs_json_set_text(object, "outcome", outcome_word(c, statistics));
   ovs_json_set_number(object, "time", statistics->time);
-  json_object_set_new(object, "points", ovs_points_json(solution->dimensions, solution->points));
+  ovs_points_json(solution->dimensions, solution->points, object);
   ovs_json_set_integer(object, "steps", statistics->steps);
   ovs_json_set_integer(object, "rejected_steps", statistics->rejected_steps);
   ovs_json_set_integer(object, "limited_steps", statistics->limited_steps);

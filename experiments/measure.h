@@ -32,8 +32,8 @@ ovs_side ovs_first_side(const ovs_case *c);
 /* {l1, l2, max}. */
 json_t *ovs_norms_json(ovs_norms norms);
 
-/* `points` as a number in 1D, and as [x, z] in 2D. */
-json_t *ovs_points_json(int dimensions, const int points[2]);
+/* Adds "points", along z, and in 2D "points_x". */
+void ovs_points_json(int dimensions, const int points[2], json_t *object);
 
 /* Adds the fields of a run's result, listed in docs/commands.md, to `object`. */
 void ovs_measured_json(const ovs_case *c, const ovs_measured *measured, json_t *object);

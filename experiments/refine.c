@@ -23,7 +23,7 @@ ovs_refinement ovs_refinement_plan(const ovs_case *c, int levels) {
   return ladder;
 }
 
-static double formal_order(const ovs_refinement *ladder) {
+double ovs_refinement_formal_order(const ovs_refinement *ladder) {
   return ladder->c->problem.solver.scheme == OVS_PAPER ? 1 : 4;
 }
 
@@ -32,20 +32,21 @@ ovs_case ovs_refinement_case(const ovs_refinement *ladder, int level) {
   ovs_problem *problem = &refined.problem;
   const double factor = ladder->levels[level].factor, shrink = ladder->levels[0].factor / factor;
   const ovs_mesh_settings own = ovs_problem_resolve(problem).mesh;
-  for (int axis = 2 - problem->dimensions; axis < 2 && !ladder->in_time; axis++)
+  for (int axis = 2 - problem->dimensions; axis < 2; axis++)
     problem->mesh.points[axis] =
-        1 + (int)fmin(round((own.points[axis] - 1) * factor), OVS_MAX_TOTAL_POINTS);
+        1 + (int)fmin(round((own.points[axis] - 1) * (ladder->in_time ? 1 : factor)),
+                      OVS_MAX_TOTAL_POINTS);
   problem->solver.step *= shrink;
   if (problem->solver.tolerance > tightest_tolerance)
     problem->solver.tolerance =
-        fmax(problem->solver.tolerance * pow(shrink, formal_order(ladder)), tightest_tolerance);
+        fmax(problem->solver.tolerance * pow(shrink, ovs_refinement_formal_order(ladder)),
+             tightest_tolerance);
   return refined;
 }
 
 static int points_along(const ovs_refinement *ladder, int level, ovs_axis axis) {
   const bool absent = axis == OVS_X && ladder->c->problem.dimensions == 1;
-  const ovs_problem problem = ovs_refinement_case(ladder, level).problem;
-  return absent ? 1 : ovs_problem_resolve(&problem).mesh.points[axis];
+  return absent ? 1 : ovs_refinement_case(ladder, level).problem.mesh.points[axis];
 }
 
 static double points_in_all(const ovs_refinement *ladder, int level) {
@@ -195,7 +196,8 @@ static ovs_limit limit_at(const ovs_refinement *ladder, int k, size_t quantity) 
   const double middle = level[-1].result.quantities[quantity];
   const double first = middle - level[-2].result.quantities[quantity], second = finest - middle;
   const double order = ovs_richardson_order(h, first, second);
-  const double uncertainty = ovs_richardson_uncertainty(h, first, second, formal_order(ladder));
+  const double uncertainty =
+      ovs_richardson_uncertainty(h, first, second, ovs_refinement_formal_order(ladder));
   if (!(order >= OVS_SLOWEST_ORDER))
     return (ovs_limit){finest, NAN, finest, uncertainty};
   return (ovs_limit){finest, order, finest + remainder_after(ladder, k, second, order),
@@ -286,11 +288,11 @@ ovs_status ovs_refinement_answer(ovs_refinement *ladder, const ovs_case *c, ovs_
   return refine_to_accuracy(ladder, storage, progress, error);
 }
 
-const ovs_measured *ovs_refinement_last(const ovs_refinement *ladder) {
+int ovs_refinement_last(const ovs_refinement *ladder) {
   for (int k = ladder->count - 1; k >= 0; k--)
     if (ladder->levels[k].result.solution.u)
-      return &ladder->levels[k].result;
-  return NULL;
+      return k;
+  return -1;
 }
 
 void ovs_refinement_free(ovs_refinement *ladder) {

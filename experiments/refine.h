@@ -33,6 +33,9 @@ typedef struct {
  * caller may set other rising factors. */
 ovs_refinement ovs_refinement_plan(const ovs_case *c, int levels);
 
+/* 4, or 1 for the paper's scheme, whose step shrinks with the mesh. */
+double ovs_refinement_formal_order(const ovs_refinement *ladder);
+
 /* The case of one level, which borrows from the ladder's: free nothing. A step or tolerance that
  * the case fixes holds on the first level and shrinks with the mesh from there. */
 ovs_case ovs_refinement_case(const ovs_refinement *ladder, int level);
@@ -58,8 +61,8 @@ double ovs_refinement_uncertainty(const ovs_refinement *ladder);
 ovs_status ovs_refinement_answer(ovs_refinement *ladder, const ovs_case *c, ovs_storage storage,
                                  const ovs_progress *progress, ovs_error *error);
 
-/* The answer, or the last good state; NULL if no level got as far as a state. */
-const ovs_measured *ovs_refinement_last(const ovs_refinement *ladder);
+/* The level with the answer or the last good state; -1 if none got as far as a state. */
+int ovs_refinement_last(const ovs_refinement *ladder);
 
 void ovs_refinement_free(ovs_refinement *ladder);
 

@@ -74,10 +74,6 @@ static ovs_status conclude(const simulation *run, ovs_status marched, ovs_measur
 
 static ovs_status begin(simulation *run, ovs_storage storage, ovs_error *error) {
   const ovs_case *c = run->c;
-  if (c->problem.end / c->every > OVS_MAX_SNAPSHOTS)
-    return OVS_FAIL(error, OVS_BAD_INPUT,
-                    "[output] every = %g gives %.3g snapshots and the limit is %d; raise it",
-                    c->every, c->problem.end / c->every, OVS_MAX_SNAPSHOTS);
   if (storage.restart)
     OVS_TRY(ovs_checkpoint_match(storage.restart, c, error));
   if (run->recorder)

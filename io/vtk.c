@@ -81,8 +81,8 @@ static bool get_word(coder *in, uint64_t *word) {
   *word = 0;
   for (int shift = 0; shift < 64; shift += 8) {
     for (; in->bits < 8; in->bits += 6) {
-      const char *letter = memchr(base64, getc_unlocked(in->stream), 64);
-      if (!letter)
+      const char *letter = strchr(base64, getc_unlocked(in->stream));
+      if (!letter || !*letter)
         return false;
       in->held = in->held << 6 | (unsigned)(letter - base64);
     }

@@ -113,7 +113,8 @@ long file_size(const char *path) {
 const char *read_file(const char *path) {
   FILE *stream = fopen(path, "rb");
   ck_assert_msg(stream, "cannot read %s", path);
-  const size_t size = (size_t)file_size(path);
+  const long length = file_size(path);
+  const size_t size = length > 0 ? (size_t)length : 0;
   char *bytes = malloc(size + 1);
   ck_assert_ptr_nonnull(bytes);
   const json_t *text = keep(json_stringn_nocheck(bytes, fread(bytes, 1, size, stream)));
@@ -127,4 +128,25 @@ json_t *read_json(const char *path) {
   json_t *json = keep(json_load_file(path, JSON_REJECT_DUPLICATES, &fault));
   ck_assert_msg(json, "%s: %s", path, fault.text);
   return json;
+}
+
+void assert_same_file(const char *path, const char *other) {
+  const char *bytes = read_file(path);
+  ck_assert_msg(file_size(path) == file_size(other) &&
+                    memcmp(bytes, read_file(other), (size_t)file_size(path)) == 0,
+                "%s and %s differ", path, other);
+}
+
+int count_of(const char *text, const char *part) {
+  int count = 0;
+  for (const char *at = text; (at = strstr(at, part)); at += strlen(part))
+    count++;
+  return count;
+}
+
+void wait_for_file(const char *path, pid_t process) {
+  while (file_size(path) < 0) {
+    ck_assert_msg(waitpid(process, NULL, WNOHANG) == 0, "the program ended without %s", path);
+    usleep(2000);
+  }
 }

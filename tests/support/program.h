@@ -35,6 +35,11 @@ void write_bytes(const char *path, const void *bytes, size_t size);
 const char *read_file(const char *path);
 json_t *read_json(const char *path);
 long file_size(const char *path); /* -1 if there is no such file */
+void assert_same_file(const char *path, const char *other);
+int count_of(const char *text, const char *part);
+
+/* Returns once the file is there; fails if the process ends first. */
+void wait_for_file(const char *path, pid_t process);
 
 #define assert_contains(text, part)                                                                \
   ck_assert_msg(strstr((text), (part)), "no \"%s\" in: %.2000s", (part), (text))

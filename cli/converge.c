@@ -1,0 +1,155 @@
+/* overshoot converge: one case on a ladder of meshes. */
+#include <math.h>
+
+#include "cli/case.h"
+#include "cli/progress.h"
+#include "experiments/refine_report.h"
+#include "io/files.h"
+#include "io/text.h"
+
+/* Three levels where a fourth would take a 2D study from minutes to an hour. */
+static int default_levels(const ovs_case *c) {
+  const ovs_mesh_settings mesh = ovs_problem_resolve(&c->problem).mesh;
+  return c->problem.dimensions == 2 && mesh.points[OVS_X] * mesh.points[OVS_Z] > 129 * 129 ? 3 : 4;
+}
+
+static ovs_status read_points(const char *list, ovs_refinement *ladder, ovs_error *error) {
+  const int cells = ovs_problem_resolve(&ladder->c->problem).mesh.points[OVS_Z] - 1;
+  double points = 0, before = 0;
+  ladder->planned = 0;
+  for (const char *next = list; ladder->planned < OVS_MAX_LEVELS; next++, before = points) {
+    next = ovs_number_scan(next + (*next == ' '), &points);
+    if (!next || points <= before || points != floor(points) || (*next != ',' && *next != '\0'))
+      break;
+    ladder->levels[ladder->planned++].factor = (points - 1) / cells;
+    if (*next == '\0' && ladder->planned >= 2)
+      return OVS_OK;
+    if (*next == '\0')
+      break;
+  }
+  return OVS_FAIL(error, OVS_BAD_INPUT,
+                  "--points %s must be 2 to %d rising whole numbers, such as 51,101,201", list,
+                  OVS_MAX_LEVELS);
+}
+
+static ovs_status plan(const cli_call *call, const ovs_case *c, ovs_refinement *ladder,
+                       ovs_error *error) {
+  *ladder = ovs_refinement_plan(c, default_levels(c));
+  ladder->in_time = cli_value(call, "--in-time") != NULL;
+  const char *points = cli_value(call, "--points");
+  if (points && (ladder->in_time || cli_value(call, "--levels")))
+    return OVS_FAIL(error, OVS_BAD_INPUT, "--points goes with neither --levels nor --in-time");
+  if (points)
+    return read_points(points, ladder, error);
+  return cli_integer(call, "--levels", 2, OVS_MAX_LEVELS, &ladder->planned, error);
+}
+
+static void print_number(const cli_call *call, int width, int digits, char style, double value) {
+  if (!isfinite(value))
+    cli_print(call, " %*s", width, "-");
+  else if (style == 'e')
+    cli_print(call, " %*.*e", width, digits, value);
+  else if (style == 'f')
+    cli_print(call, " %*.*f", width, digits, value);
+  else
+    cli_print(call, " %*.*g", width, digits, value);
+}
+
+static void print_level(const cli_call *call, const ovs_refinement *ladder, int k) {
+  const ovs_level *level = &ladder->levels[k];
+  const ovs_problem problem = ovs_refinement_case(ladder, k).problem;
+  const int *points = problem.mesh.points;
+  char size[32];
+  if (ladder->in_time)
+    (void)snprintf(size, sizeof size, "%.4g", problem.solver.step);
+  else if (problem.dimensions == 2)
+    (void)snprintf(size, sizeof size, "%d x %d", points[OVS_X], points[OVS_Z]);
+  else
+    (void)snprintf(size, sizeof size, "%d", points[OVS_Z]);
+  cli_print(call, "%11s", size);
+  if (level->status != OVS_OK) {
+    cli_print(call, "  %s\n", level->failure.message);
+    return;
+  }
+  cli_print(call, " %7ld %8.3f", level->result.statistics.steps, level->result.statistics.seconds);
+  const double errors[] = {level->error.l1, level->error.l2, level->error.max};
+  const double orders[] = {level->order.l1, level->order.l2, level->order.max};
+  for (size_t norm = 0; norm < OVS_COUNT(errors); norm++) {
+    print_number(call, 10, 2, 'e', errors[norm]);
+    print_number(call, 5, 2, 'f', orders[norm]);
+  }
+  cli_print(call, "%s\n", level->result.statistics.unresolved ? "  not resolved" : "");
+}
+
+static void print_tables(const cli_call *call, const ovs_refinement *ladder) {
+  const ovs_case *c = ladder->c;
+  cli_print(call, "%s\nErrors %s.\n\n", c->title,
+            c->exact.at ? "against the exact solution"
+                        : "estimated from the changes between levels");
+  cli_print(call, "%11s %7s %8s %10s %5s %10s %5s %10s %5s\n", ladder->in_time ? "step" : "points",
+            "steps", "seconds", "L1", "order", "L2", "order", "maximum", "order");
+  for (int k = 0; k < ladder->count; k++)
+    print_level(call, ladder, k);
+  if (isnan(ovs_refinement_uncertainty(ladder)))
+    return;
+  cli_print(call, "\n%-14s %15s %11s %6s %15s\n", "", "finest", "uncertainty", "order",
+            "extrapolated");
+  for (size_t quantity = 0; quantity <= c->probe_count; quantity++) {
+    const ovs_limit limit = ovs_refinement_limit(ladder, quantity);
+    cli_print(call, "%-14s %15.10g %11.1e", ovs_quantity_name(c, quantity), limit.finest,
+              limit.uncertainty);
+    print_number(call, 6, 2, 'f', limit.order);
+    print_number(call, 15, 10, 'g', limit.extrapolated);
+    cli_print(call, "\n");
+  }
+}
+
+static ovs_status report(cli_call *call, const ovs_refinement *ladder, ovs_error *error) {
+  ovs_refinement_json(ladder, call->result);
+  print_tables(call, ladder);
+  const ovs_level *finest = &ladder->levels[ladder->count - 1];
+  if (finest->status == OVS_OK && finest->result.statistics.unresolved)
+    cli_warn(call, "on the finest level: %s", finest->result.statistics.warning);
+  if (!call->out)
+    return OVS_OK;
+  OVS_TRY(ovs_refinement_write_csv(ovs_path_in(call->out, "convergence.csv").text, ladder, error));
+  ovs_error cause;
+  if (ovs_refinement_draw(call->out, "convergence", ladder, &cause) != OVS_OK)
+    cli_warn(call, "%s", cause.message);
+  return OVS_OK;
+}
+
+static ovs_status converge(cli_call *call, ovs_error *error) {
+  ovs_case *c = NULL;
+  OVS_TRY(cli_load_case(call, &c, error));
+  ovs_refinement ladder;
+  ovs_status status = plan(call, c, &ladder, error);
+  if (status == OVS_OK)
+    status = ovs_refinement_run(&ladder, cli_progress_start(call, c->name), error);
+  if (status == OVS_OK)
+    status = report(call, &ladder, error);
+  else if (status != OVS_BAD_INPUT)
+    (void)report(call, &ladder, NULL);
+  ovs_refinement_free(&ladder);
+  ovs_case_free(c);
+  return status;
+}
+
+const cli_command cli_converge = {
+    .name = "converge",
+    .arguments = "CASE",
+    .min_arguments = 1,
+    .max_arguments = 1,
+    .summary = "errors, observed orders and extrapolated values",
+    .details =
+        "Solves a case on finer and finer meshes, starting from its own. Errors are measured\n"
+        "against [exact], or else estimated from the changes between levels. With --out it\n"
+        "writes convergence.csv, convergence.png and convergence.json.\n\n"
+        "  overshoot converge example2 --set solver.scheme=accurate --points 101,201,401,801",
+    .options = {{"--levels", "N", "the number of levels (default 4; 3 for a large 2D mesh)", false},
+                {"--points", "A,B,...", "the points along z of each level; x keeps in step", false},
+                {"--in-time", NULL, "keep the mesh and refine [solver] step instead", false}},
+    .takes_settings = true,
+    .result_file = "convergence.json",
+    .run = converge,
+};

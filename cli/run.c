@@ -1,0 +1,149 @@
+/* overshoot run: solves one case, and reports and saves its last good state. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "cli/case.h"
+#include "cli/progress.h"
+#include "cli/summary.h"
+#include "experiments/recorder.h"
+#include "experiments/refine.h"
+#include "io/files.h"
+#include "reports/run_figures.h"
+
+static ovs_status write_case(const char *folder, const ovs_case *c, ovs_error *error) {
+  char *text = ovs_case_text(c);
+  if (!text)
+    return OVS_OUT_OF_MEMORY(error);
+  const ovs_status status = ovs_file_write(ovs_path_in(folder, "case.ini").text, text, error);
+  free(text);
+  return status;
+}
+
+/* The case is written for the mesh that gave the answer, so that it gives that answer again. */
+static ovs_status write_results(const char *folder, const ovs_refinement *ladder, int level,
+                                ovs_error *error) {
+  ovs_case solved = ovs_refinement_case(ladder, level);
+  solved.accuracy = NAN;
+  const ovs_solution *solution = &ladder->levels[level].result.solution;
+  OVS_TRY(ovs_record_solution(ovs_path_in(folder, "solution").text,
+                              solution->dimensions == 2 ? OVS_AS_CSV | OVS_AS_VTK : OVS_AS_CSV,
+                              &solved.problem.model, solution, error));
+  return write_case(folder, &solved, error);
+}
+
+/* The numbers are safe by now, so a picture that cannot be drawn is only a warning. */
+static void draw(cli_call *call, const ovs_case *c, const ovs_solution *solution) {
+  ovs_error error;
+  if (ovs_draw_solution(call->out, c, solution, &error) != OVS_OK)
+    cli_warn(call, "%s", error.message);
+  if (!isnan(c->every) && ovs_draw_animation(call->out, c, solution, &error) != OVS_OK)
+    cli_warn(call, "%s", error.message);
+}
+
+static void report(cli_call *call, const ovs_refinement *ladder, const ovs_measured *result) {
+  const ovs_case *c = ladder->c;
+  ovs_json_set_text(call->result, "case", c->name);
+  ovs_measured_json(c, result, call->result);
+  cli_print_summary(call, c, result);
+  if (!isnan(c->accuracy)) {
+    const double estimate = ovs_refinement_uncertainty(ladder);
+    double seconds = 0;
+    for (int k = 0; k < ladder->count; k++)
+      seconds += ladder->levels[k].result.statistics.seconds;
+    ovs_json_set_number(call->result, "seconds", seconds);
+    ovs_json_set_number(call->result, "accuracy", c->accuracy);
+    ovs_json_set_number(call->result, "error_estimate", estimate);
+    ovs_json_set_integer(call->result, "meshes", ladder->count);
+    if (!isnan(estimate))
+      cli_print(call, "\nEstimated error of the maximum and the probes: %.1e (%d meshes, %.3g s)\n",
+                estimate, ladder->count, seconds);
+  }
+  if (result->statistics.unresolved)
+    cli_warn(call, "%s", result->statistics.warning);
+}
+
+static void add_advice(const cli_call *call, ovs_status status, ovs_error *error) {
+  if (status == OVS_STOPPED && call->out)
+    ovs_error_set(error, "%s; to go on, add --restart %s", error->message,
+                  ovs_path_in(call->out, OVS_CHECKPOINT_NAME).text);
+  else if (status == OVS_STOPPED)
+    ovs_error_set(error, "%s; with --out DIR a run leaves a checkpoint to go on from",
+                  error->message);
+}
+
+/* Returns the run's status, unless that was success and its results could not be written. */
+static ovs_status save(cli_call *call, const ovs_refinement *ladder, int level, ovs_status solved,
+                       ovs_error *error) {
+  ovs_error cause;
+  if (write_results(call->out, ladder, level, &cause) != OVS_OK) {
+    call->result_file = NULL; /* an earlier result stays beside its own solution */
+    if (solved == OVS_OK)
+      return OVS_FAIL(error, OVS_FAILED, "%s", cause.message);
+    cli_warn(call, "%s", cause.message);
+    return solved;
+  }
+  if (solved != OVS_STOPPED)
+    draw(call, ladder->c, &ladder->levels[level].result.solution);
+  cli_print(call, "\n%s in %s\n", solved == OVS_OK ? "Results are" : "The last good state is",
+            call->out);
+  return solved;
+}
+
+static ovs_status solve(cli_call *call, const ovs_case *c, const ovs_checkpoint *restart,
+                        ovs_error *error) {
+  ovs_refinement ladder;
+  ovs_status status = ovs_refinement_answer(&ladder, c, (ovs_storage){call->out, restart},
+                                            cli_progress_start(call, c->name), error);
+  add_advice(call, status, error);
+  const int level = ovs_refinement_last(&ladder);
+  if (level >= 0)
+    report(call, &ladder, &ladder.levels[level].result);
+  if (level >= 0 && restart)
+    ovs_json_set_number(call->result, "restarted_at", restart->time);
+  if (level >= 0 && call->out)
+    status = save(call, &ladder, level, status, error);
+  ovs_refinement_free(&ladder);
+  return status;
+}
+
+static ovs_status resume(cli_call *call, const ovs_case *c, const char *source, ovs_error *error) {
+  const ovs_path inside = ovs_path_in(source, OVS_CHECKPOINT_NAME);
+  ovs_checkpoint checkpoint;
+  ovs_status status =
+      ovs_checkpoint_read(ovs_path_exists(inside.text) ? inside.text : source, &checkpoint, error);
+  if (status == OVS_OK)
+    status = solve(call, c, &checkpoint, error);
+  if (status == OVS_OK && !checkpoint.same_build)
+    cli_warn(call, "another build wrote the checkpoint, so the last digits may differ from those "
+                   "of an unbroken run");
+  ovs_checkpoint_free(&checkpoint);
+  return status;
+}
+
+static ovs_status run(cli_call *call, ovs_error *error) {
+  ovs_case *c = NULL;
+  OVS_TRY(cli_load_case(call, &c, error));
+  const char *restart = cli_value(call, "--restart");
+  const ovs_status status = restart ? resume(call, c, restart, error) : solve(call, c, NULL, error);
+  ovs_case_free(c);
+  return status;
+}
+
+const cli_command cli_run = {
+    .name = "run",
+    .arguments = "CASE",
+    .min_arguments = 1,
+    .max_arguments = 1,
+    .summary = "solve one case",
+    .details =
+        "Solves a case and prints its extremes, its probes and its balance. With --out it\n"
+        "writes solution.csv, solution.png, result.json, the case as resolved and a\n"
+        "checkpoint; with [output] every also snapshots for ParaView, history.csv and a GIF.\n"
+        "Ctrl-C or SIGTERM stops the run at a checkpoint.\n\n"
+        "  overshoot run example1 --out results\n"
+        "  overshoot run example2 --set solver.scheme=accurate --set solver.accuracy=1e-5",
+    .options = {{"--restart", "CHECKPOINT", "go on from a checkpoint of the same case", false}},
+    .takes_settings = true,
+    .result_file = "result.json",
+    .run = run,
+};

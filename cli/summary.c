@@ -1,0 +1,73 @@
+#include "cli/summary.h"
+
+#include <math.h>
+
+static void print_setting(const cli_call *call, const ovs_case *c, const ovs_measured *result) {
+  const ovs_statistics *statistics = &result->statistics;
+  const ovs_problem *problem = &c->problem;
+  cli_print(call, "%s\n%s scheme on ", c->title,
+            problem->solver.scheme == OVS_PAPER ? "The paper's" : "The accurate");
+  if (problem->dimensions == 2)
+    cli_print(call, "%d x ", result->solution.points[OVS_X]);
+  cli_print(call, "%d %s points %s t = %g in %ld steps", result->solution.points[OVS_Z],
+            problem->mesh.moving ? "moving" : "fixed",
+            statistics->time < problem->end ? "stopped at" : "reached", statistics->time,
+            statistics->steps);
+  if (statistics->rejected_steps > 0)
+    cli_print(call, " (%ld retried)", statistics->rejected_steps);
+  cli_print(call, " and %.3g s.\n\n", statistics->seconds);
+}
+
+/* A place with z = NaN is not shown. */
+static void print_value(const cli_call *call, const ovs_case *c, const char *name, ovs_point at) {
+  const ovs_model *model = &c->problem.model;
+  cli_print(call, "  %-18s %15.9g", name, at.u);
+  if (ovs_model_is_soil(model))
+    cli_print(call, " %11.6g %11.6g", ovs_model_porosity(model) * at.u, ovs_soil_head(model, at.u));
+  if (isnan(at.z))
+    cli_print(call, "\n");
+  else if (c->problem.dimensions == 2)
+    cli_print(call, "   at x = %g, z = %g\n", at.x, at.z);
+  else
+    cli_print(call, "   at z = %g\n", at.z);
+}
+
+static void print_values(const cli_call *call, const ovs_case *c, const ovs_measured *result) {
+  cli_print(call, "  %-18s %15s", "", "u");
+  if (ovs_model_is_soil(&c->problem.model))
+    cli_print(call, " %11s %11s", "theta", "head (m)");
+  cli_print(call, "\n");
+  print_value(call, c, "maximum", result->peak);
+  print_value(call, c, "highest node", (ovs_point){0, NAN, result->nodes.upper});
+  print_value(call, c, "lowest node", (ovs_point){0, NAN, result->nodes.lower});
+  for (size_t k = 0; k < c->probe_count; k++) {
+    const ovs_probe *probe = &c->probes[k];
+    print_value(call, c, probe->name, (ovs_point){probe->x, probe->z, result->quantities[1 + k]});
+  }
+  if (c->exact.at)
+    cli_print(call, "\nError against the exact solution: L1 %.3e, L2 %.3e, maximum %.3e\n",
+              result->error.l1, result->error.l2, result->error.max);
+}
+
+static void print_balance(const cli_call *call, const ovs_case *c, const ovs_statistics *sums) {
+  const double porosity = ovs_model_porosity(&c->problem.model);
+  if (ovs_model_is_soil(&c->problem.model))
+    cli_print(call, "\nWater balance (%s)\n", c->problem.dimensions == 2 ? "m^2" : "m");
+  else
+    cli_print(call, "\nBalance (integrals of u)\n");
+  cli_print(call, "  %-18s %15.9g\n", "stored at first", porosity * sums->initial_mass);
+  for (ovs_side side = ovs_first_side(c); side < OVS_SIDES; side++)
+    if (c->problem.boundary[side].kind != OVS_PERIODIC)
+      cli_print(call, "  inflow, %-10s %15.9g\n", ovs_side_word(side),
+                porosity * sums->inflow[side]);
+  if (c->problem.source.at)
+    cli_print(call, "  %-18s %15.9g\n", "source", porosity * sums->sourced);
+  cli_print(call, "  %-18s %15.9g\n", "stored now", porosity * sums->mass);
+  cli_print(call, "  %-18s %15.1e\n", "relative error", sums->mass_error);
+}
+
+void cli_print_summary(const cli_call *call, const ovs_case *c, const ovs_measured *result) {
+  print_setting(call, c, result);
+  print_values(call, c, result);
+  print_balance(call, c, &result->statistics);
+}

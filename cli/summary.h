@@ -1,0 +1,10 @@
+/* A run's result in words, for people. */
+#ifndef OVS_CLI_SUMMARY_H
+#define OVS_CLI_SUMMARY_H
+
+#include "cli/command.h"
+#include "experiments/measure.h"
+
+void cli_print_summary(const cli_call *call, const ovs_case *c, const ovs_measured *result);
+
+#endif

@@ -1,0 +1,196 @@
+/* overshoot sweep: a case over a grid of settings. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/case.h"
+#include "cli/progress.h"
+#include "experiments/sweep_report.h"
+#include "io/files.h"
+
+enum { MOST_PRINTED_PROBES = 4 };
+
+/* Shard N is also shard 0, so a scheduler may count from 0 or from 1. */
+static ovs_status read_shard(const cli_call *call, ovs_sweep_options *options, ovs_error *error) {
+  const char *text = cli_value(call, "--shard");
+  if (!text)
+    return OVS_OK;
+  char *slash = NULL, *end = NULL;
+  const long shard = strtol(text, &slash, 10);
+  const long shards = slash > text && *slash == '/' ? strtol(slash + 1, &end, 10) : 0;
+  if (shards < 1 || shards > OVS_MAX_SWEEP_POINTS || *end != '\0' || shard < 0 || shard > shards)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "--shard %s must be I/N with I from 1 to N, such as 2/8",
+                    text);
+  if (!call->out)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "--shard needs --out DIR, the same for every shard");
+  options->shard = (size_t)((shard + shards - 1) % shards);
+  options->shards = (size_t)shards;
+  return OVS_OK;
+}
+
+static ovs_status read_grid(const cli_call *call, ovs_sweep *sweep, ovs_error *error) {
+  const cli_words varied = cli_values(call, "--vary");
+  if (varied.count == 0)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "say what to vary, such as --vary model.tau=1,2,3");
+  for (size_t k = 0; k < varied.count; k++)
+    OVS_TRY(ovs_sweep_add_axis(sweep, varied.items[k], error));
+  for (size_t k = 1; k < call->arguments.count; k++)
+    OVS_TRY(ovs_sweep_add_axis(sweep, call->arguments.items[k], error));
+  return OVS_OK;
+}
+
+static int axis_width(const ovs_sweep_axis *axis) {
+  size_t width = strlen(axis->key);
+  for (size_t k = 0; k < axis->count; k++) {
+    const size_t length = strlen(axis->settings[k]) - strlen(axis->key) - 1;
+    width = length > width ? length : width;
+  }
+  return (int)width;
+}
+
+typedef struct {
+  const char *heading, *group, *key;
+} column;
+
+static size_t choose_columns(const ovs_sweep *sweep, column *columns) {
+  size_t count = 0;
+  if (ovs_sweep_group(sweep, "wave")) {
+    columns[count++] = (column){"wave height", "wave", "height"};
+    columns[count++] = (column){"front height", NULL, "front_height"};
+  }
+  if (ovs_sweep_group(sweep, "errors"))
+    columns[count++] = (column){"L1 error", "errors", "l1"};
+  columns[count++] = (column){"max", NULL, "max"};
+  json_t *probes = ovs_sweep_group(sweep, "probes");
+  void *at = json_object_iter(probes);
+  for (int k = 0; at && k < MOST_PRINTED_PROBES; k++, at = json_object_iter_next(probes, at))
+    columns[count++] = (column){json_object_iter_key(at), "probes", json_object_iter_key(at)};
+  return count;
+}
+
+static void print_table(const cli_call *call, const ovs_sweep *sweep) {
+  column columns[4 + MOST_PRINTED_PROBES];
+  const size_t count = choose_columns(sweep, columns);
+  int widths[OVS_MAX_SWEEP_AXES];
+  for (size_t axis = 0; axis < sweep->axis_count; axis++) {
+    widths[axis] = axis_width(&sweep->axes[axis]);
+    cli_print(call, "%-*s ", widths[axis], sweep->axes[axis].key);
+  }
+  for (size_t k = 0; k < count; k++)
+    cli_print(call, " %13s", columns[k].heading);
+  for (size_t point = 0; point < sweep->count; point++) {
+    const json_t *record = sweep->records[point];
+    if (!record)
+      continue;
+    cli_print(call, "\n");
+    for (size_t axis = 0; axis < sweep->axis_count; axis++)
+      cli_print(call, "%-*s ", widths[axis], ovs_sweep_value(sweep, point, axis));
+    const char *failure = ovs_json_get_text(record, "failure");
+    for (size_t k = 0; k < count && !*failure; k++) {
+      const double value = ovs_sweep_number(sweep, point, columns[k].group, columns[k].key);
+      if (isnan(value))
+        cli_print(call, " %13s", "-");
+      else
+        cli_print(call, " %13.7g", value);
+    }
+    if (*failure || *ovs_json_get_text(record, "warning"))
+      cli_print(call, "  %s", *failure ? failure : "not resolved");
+  }
+  cli_print(call, "\n");
+}
+
+static json_t *row_json(const ovs_sweep *sweep, size_t point) {
+  json_t *settings = json_object();
+  for (size_t axis = 0; axis < sweep->axis_count; axis++)
+    ovs_json_set_text(settings, sweep->axes[axis].key, ovs_sweep_value(sweep, point, axis));
+  json_t *row = json_pack("{so}", "settings", settings);
+  json_object_update(row, sweep->records[point]);
+  json_object_del(row, "format");
+  json_object_del(row, "format_version");
+  return row;
+}
+
+/* Returns the number of points that failed. */
+static size_t report(cli_call *call, const ovs_sweep *sweep) {
+  json_t *rows = json_array();
+  size_t failed = 0, unresolved = 0;
+  for (size_t point = 0; point < sweep->count; point++)
+    if (sweep->records[point]) {
+      json_array_append_new(rows, row_json(sweep, point));
+      failed += *ovs_json_get_text(sweep->records[point], "failure") != '\0';
+      unresolved += *ovs_json_get_text(sweep->records[point], "warning") != '\0';
+    }
+  ovs_json_set_text(call->result, "case", sweep->base->name);
+  ovs_json_set_integer(call->result, "total", (long)sweep->count);
+  ovs_json_set_integer(call->result, "kept", (long)sweep->kept);
+  ovs_json_set_integer(call->result, "failed", (long)failed);
+  json_object_set_new(call->result, "rows", rows);
+  print_table(call, sweep);
+  cli_print(call, "\n%zu of %zu points: %zu kept from earlier runs, %zu failed.\n",
+            json_array_size(rows), sweep->count, sweep->kept, failed);
+  if (unresolved > 0)
+    cli_warn(call, "a front is not resolved at %zu of the points; raise mesh.points", unresolved);
+  if (sweep->foreign > 0)
+    cli_warn(call, "another build computed %zu of the points; remove %s to compute them again",
+             sweep->foreign, ovs_path_in(call->out, "points").text);
+  return failed;
+}
+
+static ovs_status gather(cli_call *call, const ovs_sweep *sweep, ovs_error *error) {
+  const ovs_path table = ovs_path_in(call->out, "sweep.csv");
+  OVS_TRY(ovs_sweep_write_csv(table.text, sweep, error));
+  call->result_file = "sweep.json";
+  ovs_error cause;
+  if (ovs_sweep_draw(call->out, sweep, &cause) != OVS_OK)
+    cli_warn(call, "%s", cause.message);
+  cli_print(call, "The whole table is %s\n", table.text);
+  return OVS_OK;
+}
+
+static ovs_status run_grid(cli_call *call, ovs_sweep *sweep, ovs_error *error) {
+  ovs_sweep_options options = {.folder = call->out, .shards = 1, .threads = call->threads};
+  OVS_TRY(read_shard(call, &options, error));
+  OVS_TRY(read_grid(call, sweep, error));
+  const ovs_status status =
+      ovs_sweep_run(sweep, options, cli_progress_start(call, sweep->base->name), error);
+  if (status != OVS_OK && status != OVS_STOPPED)
+    return status;
+  const size_t failed = report(call, sweep);
+  if (status == OVS_STOPPED)
+    return OVS_FAIL(error, OVS_STOPPED, "stopped on request; %s",
+                    call->out ? "the same command goes on from the finished points"
+                              : "with --out DIR a sweep keeps its finished points");
+  if (call->out && !cli_value(call, "--shard"))
+    OVS_TRY(gather(call, sweep, error));
+  if (failed > 0)
+    return OVS_FAIL(error, OVS_FAILED, "%zu of the points failed; their rows say why", failed);
+  return OVS_OK;
+}
+
+static ovs_status run_sweep(cli_call *call, ovs_error *error) {
+  ovs_case *base = NULL;
+  OVS_TRY(cli_load_case(call, &base, error));
+  ovs_sweep sweep = {.base = base};
+  const ovs_status status = run_grid(call, &sweep, error);
+  ovs_sweep_free(&sweep);
+  ovs_case_free(base);
+  return status;
+}
+
+const cli_command cli_sweep = {
+    .name = "sweep",
+    .arguments = "CASE --vary ...",
+    .min_arguments = 1,
+    .max_arguments = CLI_MANY,
+    .summary = "a case over a grid of parameters, into one table",
+    .details =
+        "Runs a case for every combination of the varied values, side by side on all cores.\n"
+        "With --out it writes sweep.csv, sweep.json and sweep.png, and keeps each finished\n"
+        "point, so that the same command resumes. A point that fails is a row with its cause.\n"
+        "Shards share one --out; the same command without --shard gathers them.\n\n"
+        "  overshoot sweep example1 --vary model.tau=1,2,3 --vary model.M=0.5,1 --out grid",
+    .options = {{"--vary", "SECTION.KEY=A,B,...", "one axis of the grid; may be repeated", true},
+                {"--shard", "I/N", "run only every N-th point, from the I-th on", false}},
+    .takes_settings = true,
+    .run = run_sweep,
+};

@@ -1,0 +1,137 @@
+#include "reports/run_figures.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fnmatch.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "io/vtk.h"
+#include "reports/plot.h"
+
+enum { CURVE_SAMPLES = 1500, MOST_LABELS = 12, MOST_FRAMES = 61 };
+enum { FIELD_PIXELS = 400, FRAME_PIXELS = 200, MESH_CELLS = 50 };
+
+static const char *const column_header = "z u theta head";
+
+static void add_row(ovs_plot *plot, const ovs_model *model, double z, double u) {
+  const bool soil = ovs_model_is_soil(model);
+  OVS_PLOT_ROW(plot, z, u, soil ? ovs_model_porosity(model) * u : NAN,
+               soil ? ovs_soil_head(model, u) : NAN);
+}
+
+static void add_sampled(ovs_plot *plot, const char *variable, const ovs_problem *problem,
+                        ovs_field field, double time) {
+  const double bottom = problem->lower[OVS_Z], height = problem->upper[OVS_Z] - bottom;
+  ovs_plot_data(plot, variable, column_header);
+  for (int k = 0; k <= CURVE_SAMPLES; k++) {
+    const double z = bottom + height * k / CURVE_SAMPLES;
+    add_row(plot, &problem->model, z, field.at(field.context, 0, z, time));
+  }
+}
+
+static void add_probes(ovs_plot *plot, const ovs_case *c, const ovs_solution *solution) {
+  const size_t count = c->probe_count <= MOST_LABELS ? c->probe_count : 0;
+  const char *names[MOST_LABELS];
+  double x[MOST_LABELS], z[MOST_LABELS], u[MOST_LABELS];
+  for (size_t k = 0; k < count; k++) {
+    names[k] = c->probes[k].name;
+    x[k] = c->probes[k].x;
+    z[k] = c->probes[k].z;
+    u[k] = ovs_solution_at(solution, x[k], z[k]);
+  }
+  ovs_plot_texts(plot, "probe", names, count);
+  ovs_plot_numbers(plot, "probe_x", x, count);
+  ovs_plot_numbers(plot, "probe_z", z, count);
+  ovs_plot_numbers(plot, "probe_u", u, count);
+}
+
+/* Width over height, and a colour range that is never empty. */
+static void add_frame(ovs_plot *plot, const ovs_case *c, ovs_range u) {
+  const double *lower = c->problem.lower, *upper = c->problem.upper;
+  const double margin = u.upper - u.lower > 1e-9 * fabs(u.upper) ? 0 : 0.01 * (1 + fabs(u.upper));
+  ovs_plot_text(plot, "name", c->name);
+  ovs_plot_number(plot, "aspect", (upper[OVS_X] - lower[OVS_X]) / (upper[OVS_Z] - lower[OVS_Z]));
+  ovs_plot_number(plot, "low", u.lower - margin);
+  ovs_plot_number(plot, "high", u.upper + margin);
+}
+
+static void add_profile(ovs_plot *plot, const ovs_case *c, const ovs_solution *solution) {
+  add_sampled(plot, "initial", &c->problem, c->problem.initial, 0);
+  if (c->exact.at)
+    add_sampled(plot, "exact", &c->problem, c->exact, solution->time);
+  ovs_plot_number(plot, "porosity", ovs_model_porosity(&c->problem.model));
+  ovs_plot_data(plot, "profile", column_header);
+  for (int k = 0; k < solution->points[OVS_Z]; k++)
+    add_row(plot, &c->problem.model, solution->z[k], solution->u[k]);
+}
+
+ovs_status ovs_draw_solution(const char *folder, const ovs_case *c, const ovs_solution *solution,
+                             ovs_error *error) {
+  const bool plane = solution->dimensions == 2, soil = ovs_model_is_soil(&c->problem.model);
+  ovs_plot *plot = ovs_plot_begin(folder, "solution",
+                                  plane  ? "run_field"
+                                  : soil ? "run_soil"
+                                         : "run_profile");
+  add_frame(plot, c, ovs_solution_range(solution));
+  add_probes(plot, c, solution);
+  ovs_plot_number(plot, "t", solution->time);
+  if (plane) {
+    ovs_plot_field(plot, "field", solution, FIELD_PIXELS);
+    ovs_plot_mesh(plot, "mesh", solution, MESH_CELLS);
+  } else {
+    add_profile(plot, c, solution);
+  }
+  return ovs_plot_finish(plot, error);
+}
+
+static int is_snapshot(const struct dirent *entry) {
+  return fnmatch("[0-9]*.vts", entry->d_name, 0) == 0;
+}
+
+/* Frames are spread evenly over the snapshots, the first and the last included. */
+static ovs_status draw_frames(const char *snapshots, const ovs_case *c, struct dirent **entries,
+                              int count, ovs_solution *frame, ovs_error *error) {
+  ovs_plot *plot = ovs_plot_begin(snapshots, "animation", "run_animation");
+  const int frames = count < MOST_FRAMES ? count : MOST_FRAMES;
+  double times[MOST_FRAMES];
+  size_t drawn = 0;
+  ovs_range all = {INFINITY, -INFINITY};
+  for (int k = 0; k < frames; k++) {
+    const char *name = entries[frames > 1 ? k * (count - 1) / (frames - 1) : 0]->d_name;
+    if (ovs_vtk_read(ovs_path_in(snapshots, "%s", name).text, frame, NULL) != OVS_OK)
+      continue; /* left by a run on another mesh */
+    const ovs_range range = ovs_solution_range(frame);
+    all = (ovs_range){fmin(all.lower, range.lower), fmax(all.upper, range.upper)};
+    times[drawn++] = frame->time;
+    if (frame->dimensions == 2)
+      ovs_plot_field(plot, "field", frame, FRAME_PIXELS);
+    else
+      ovs_plot_profile(plot, "profile", frame);
+  }
+  add_frame(plot, c, all);
+  ovs_plot_numbers(plot, "t", times, drawn);
+  return ovs_plot_finish_animation(plot, error);
+}
+
+ovs_status ovs_draw_animation(const char *folder, const ovs_case *c, const ovs_solution *last,
+                              ovs_error *error) {
+  const ovs_path snapshots = ovs_path_in(folder, "snapshots");
+  struct dirent **entries = NULL;
+  const int count = scandir(snapshots.text, &entries, is_snapshot, versionsort);
+  ovs_solution frame = {0};
+  ovs_status status = ovs_solution_create(&frame, last->points[OVS_X], last->points[OVS_Z], error);
+  memcpy(frame.periodic, last->periodic, sizeof frame.periodic);
+  if (status == OVS_OK && count > 0)
+    status = draw_frames(snapshots.text, c, entries, count, &frame, error);
+  ovs_solution_free(&frame);
+  for (int k = 0; k < count; k++)
+    free(entries[k]);
+  free(entries);
+  if (status == OVS_OK && count > 0 &&
+      rename(ovs_path_in(snapshots.text, "animation.gif").text,
+             ovs_path_in(folder, "solution.gif").text) != 0)
+    return OVS_FAIL(error, OVS_FAILED, "cannot write solution.gif: %s", strerror(errno));
+  return status;
+}
