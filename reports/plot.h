@@ -48,7 +48,7 @@ void ovs_plot_curve(ovs_plot *plot, const char *variable, const char *header, co
 void ovs_plot_profile(ovs_plot *plot, const char *variable, const ovs_solution *solution);
 
 /* A block of a 2D solution, on at most `pixels` evenly spaced points along each axis (400 suits
- * a map, 150 a surface), with its ridges and troughs kept at their full height:
+ * a map, 150 a surface), with its peaks and pits kept at their full height:
  *   @map; plot variable index i @as_field        @relief; splot variable index i @as_surface */
 void ovs_plot_field(ovs_plot *plot, const char *variable, const ovs_solution *solution, int pixels);
 

@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct {
   const ovs_solution *solution;
@@ -51,21 +50,20 @@ static void fill_triangle(const canvas *on, ovs_point a, ovs_point b, ovs_point 
     }
 }
 
-/* `smooth` is the interpolated raster, and `c` a copy of it. */
-static void keep_peak(const canvas *smooth, const canvas *c, ovs_point node) {
-  const int i = (int)floor(node.x), j = (int)floor(node.z);
-  const double rounding = 1e-12 * fabs(node.u);
-  int below = 0, above = 0;
-  for (int corner = 0; corner < 4; corner++) {
-    const double u = *pixel(smooth, i + corner % 2, j + corner / 2);
-    below += u < node.u - rounding;
-    above += u > node.u + rounding;
-  }
+/* A node that none of its eight neighbours passes takes over its nearest pixel. */
+static void keep_extreme(const canvas *c, int i, int j) {
+  const ovs_point node = node_at(c, i, j);
+  bool highest = true, lowest = true;
+  for (int b = j - 1; b <= j + 1; b++)
+    for (int a = i - 1; a <= i + 1; a++) {
+      const double u = c->solution->u[b * c->solution->points[OVS_X] + a];
+      highest &= u <= node.u;
+      lowest &= u >= node.u;
+    }
+  if (highest == lowest)
+    return;
   double *nearest = pixel(c, (int)lround(node.x), (int)lround(node.z));
-  if (below == 4)
-    *nearest = fmax(*nearest, node.u);
-  if (above == 4)
-    *nearest = fmin(*nearest, node.u);
+  *nearest = highest ? fmax(*nearest, node.u) : fmin(*nearest, node.u);
 }
 
 static void interpolate(const canvas *c) {
@@ -85,16 +83,13 @@ ovs_raster ovs_rasterize(const ovs_solution *solution, int pixels) {
                      {solution->x[0], solution->z[0]},
                      {(solution->x[nx - 1] - solution->x[0]) / (pixels - 1),
                       (solution->z[top] - solution->z[0]) / (pixels - 1)},
-                     calloc(2 * size, sizeof(double))}};
+                     calloc(size, sizeof(double))}};
   if (!c.raster.u)
     return c.raster;
-  canvas smooth = c;
-  smooth.raster.u += size;
-  interpolate(&smooth);
-  memcpy(c.raster.u, smooth.raster.u, size * sizeof(double));
-  for (int j = 0; j < nz; j++)
-    for (int i = 0; i < nx; i++)
-      keep_peak(&smooth, &c, node_at(&c, i, j));
+  interpolate(&c);
+  for (int j = 1; j + 1 < nz; j++)
+    for (int i = 1; i + 1 < nx; i++)
+      keep_extreme(&c, i, j);
   for (int j = 0, k = 0; j < pixels; j++) /* a periodic axis ends with a copy of its start */
     for (int i = 0; i < pixels; i++, k++)
       c.raster.u[k] = *pixel(&c, i, j);

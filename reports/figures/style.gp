@@ -4,6 +4,7 @@
 #   @reference        a thin black line;  @guide  a dashed grey one
 #   @map, @relief     the settings for a 2D field or mesh seen from above, and for a surface
 #   @as_field, @as_surface, @as_mesh    how to plot the data that reports/plot.h writes
+#   eval frame(LEFT, RIGHT, BOTTOM, TOP)   puts the next panel there, in shares of the canvas
 #   known(value)      false for NaN
 # Show users' text `noenhanced`. Label 99 is taken: it shows the variable `stamp`.
 # For the PDF: gnuplot -e "format='pdf'" NAME.gp
@@ -15,6 +16,8 @@ gif(w, h) = sprintf("gif animate delay 12 size %d,%d", w*96, h*96)
 terminal(w, h) = format eq "pdf" ? pdf(w, h) : format eq "gif" ? gif(w, h) : png(w, h)
 canvas(w, h) = "set terminal ".terminal(w, h)." enhanced font 'DejaVu Sans,9' background 'white';" \
                ."set output './'.figure.'.'.format"
+frame(l, r, b, t) = sprintf("set margins at screen %f, at screen %f, at screen %f, at screen %f", \
+                            l, r, b, t)
 known(value) = value == value
 
 set linetype 1 lc rgb "#0072b2" lw 1.6 pt 7 ps 0.6
@@ -31,7 +34,7 @@ guide = "with lines lc rgb '#808080' lw 0.8 dt (6,4)"
 
 set border lc rgb "#444444" lw 0.8
 set tics scale 0.6 textcolor rgb "#222222"
-set grid lc rgb "#e8e8e8" lw 0.6 dt solid back
+set grid back lt 1 lc rgb "#ececec" lw 0.6
 set key Left reverse samplen 2 spacing 1.15
 set title offset 0,-0.5
 
@@ -41,8 +44,8 @@ set palette defined (0 "#440154", 1 "#472d7b", 2 "#3b528b", 3 "#2c728e", 4 "#219
 map = "set size ratio -1; set autoscale xfix; set autoscale yfix; unset grid; unset key; \
        set tics out nomirror; set xlabel 'x'; set ylabel 'z'"
 relief = "set pm3d depthorder corners2color max lighting primary 0.3 specular 0; \
-          set view 52,140; set xyplane 0; unset key; unset colorbox; \
-          set autoscale xfix; set autoscale yfix; set xlabel 'x'; set ylabel 'z'; set zlabel 'u'"
+          set view 60,295; set xyplane 0; unset key; unset colorbox; \
+          set autoscale xfix; set autoscale yfix; set xlabel 'x'; set ylabel 'z'; set zlabel 'u' offset 4,2.5"
 as_field = "nonuniform matrix using 1:2:3 with image"
 as_surface = "nonuniform matrix using 1:2:3 with pm3d"
 as_mesh = "using 1:2 with lines lc rgb '#1f3a5f' lw 0.35"

@@ -1,0 +1,94 @@
+#include <string.h>
+
+#include "cli/command.h"
+#include "cli/progress.h"
+#include "experiments/paper/reproduce.h"
+#include "io/files.h"
+#include "io/machine.h"
+#include "reports/page.h"
+
+typedef struct {
+  const cli_call *call;
+  FILE *file;
+} journal;
+
+static void log_line(void *context, const char *line) {
+  const journal *log = context;
+  cli_print(log->call, "%s\n", line);
+  (void)fflush(stdout);
+  if (log->file) {
+    (void)fprintf(log->file, "%s\n", line);
+    (void)fflush(log->file);
+  }
+}
+
+static bool was_asked_for(const ovs_reproduction *request, const json_t *claim) {
+  for (size_t k = 0; k < request->count; k++)
+    if (strcmp(request->items[k]->name, ovs_json_get_text(claim, "item")) == 0)
+      return true;
+  return false;
+}
+
+static void print_verdicts(const cli_call *call, const ovs_reproduction *request, double seconds) {
+  const json_t *claims = json_object_get(call->result, "claims");
+  json_t *asked = json_array();
+  cli_print(call, "\n%-7s %-18s %10s %10s  %s\n", "item", "verdict", "paper", "ours", "claim");
+  for (size_t k = 0; k < json_array_size(claims); k++) {
+    json_t *claim = json_array_get(claims, k);
+    if (!was_asked_for(request, claim))
+      continue;
+    json_array_append(asked, claim);
+    const ovs_claim_words words = ovs_claim_in_words(claim);
+    cli_print(call, "%-7s %-18s %10s %10s  %s\n", ovs_json_get_text(claim, "item"), words.verdict,
+              words.paper, words.ours, ovs_json_get_text(claim, "claim"));
+  }
+  cli_print(call, "\n%s, in %.0f s%s.\nOpen %s\n", ovs_tally_in_words(asked).text, seconds,
+            request->quick ? " (quick: not at the paper's resolution)" : "",
+            ovs_path_in(call->out, "index.html").text);
+  json_decref(asked);
+}
+
+static ovs_status reproduce(cli_call *call, ovs_error *error) {
+  journal log = {.call = call};
+  ovs_reproduction request = {.folder = call->out,
+                              .quick = cli_value(call, "--quick") != NULL,
+                              .fresh = cli_value(call, "--fresh") != NULL,
+                              .threads = call->threads,
+                              .log = log_line,
+                              .context = &log};
+  for (size_t k = 0; k < call->arguments.count; k++)
+    OVS_TRY(ovs_reproduction_add(&request, call->arguments.items[k], error));
+  for (size_t k = 0; k < OVS_ITEMS && call->arguments.count == 0; k++)
+    request.items[request.count++] = ovs_items[k];
+
+  const double start = ovs_machine_seconds();
+  request.progress = cli_progress_start(call, request.quick ? "reproduce (quick)" : "reproduce");
+  log.file = fopen(ovs_path_in(call->out, "reproduce.log").text, "ae");
+  const ovs_status status = ovs_reproduce(&request, call->result, error);
+  if (log.file)
+    (void)fclose(log.file);
+  if (json_object_get(call->result, "claims"))
+    print_verdicts(call, &request, ovs_machine_seconds() - start);
+  return status;
+}
+
+const cli_command cli_reproduce = {
+    .name = "reproduce",
+    .arguments = "[ITEM...]",
+    .max_arguments = CLI_MANY,
+    .summary = "regenerate the paper's figures and tables, and judge its claims",
+    .details =
+        "Regenerates Zhang and Zegeling (arXiv 1611.08553) into reports/out, or --out: "
+        "index.html,\n"
+        "report.md, results.json, and each figure as PNG and PDF with its script and data.\n"
+        "An ITEM is fig1 to fig13, table1 to table4, or beyond; the others stay as they are in "
+        "the\n"
+        "report. Finished runs are kept, so an interrupted command goes on where it stopped.\n"
+        "A claim that differs is a finding: the exit status is 1 only if a run, a figure or a\n"
+        "check between our own methods fails.\n"
+        "\n"
+        "Example: overshoot reproduce fig5 fig6 table2",
+    .options = {{"--quick", NULL, "coarse 2D meshes, marked as such throughout", false},
+                {"--fresh", NULL, "do the runs again even if they are kept", false}},
+    .default_out = "reports/out",
+    .run = reproduce};

@@ -1,0 +1,108 @@
+/* How the paper's scheme compares with the accurate one and with the Fourier solver. */
+#include "experiments/paper/item.h"
+
+/* Kao's sine wave, turned to run along the diagonal of a periodic square. */
+#define DIAGONAL                                                                                   \
+  "domain.x=0 2; domain.end=0.5; boundary.left=periodic; boundary.right=periodic; model.flux_x=u;" \
+  "constants.q=1 + 1e-5 * pi^2; initial.u=sin(pi * (x + z));"                                      \
+  "exact.u=exp(-2e-3 * pi^2 * t / q) * sin(pi * (x + z - 2 * t / q));"
+#define IN_1D(name, settings, n) RUN(name ", " #n, "cubic-wave", settings POINTS(n))
+#define IN_2D(name, settings, n) RUN(name ", " #n "²", "kao-linear", DIAGONAL settings POINTS(n n))
+#define LEVELS_1D(name, settings)                                                                  \
+  IN_1D(name, settings, 51), IN_1D(name, settings, 101), IN_1D(name, settings, 201),               \
+      IN_1D(name, settings, 401)
+#define LEVELS_2D(name, settings)                                                                  \
+  IN_2D(name, settings, 17), IN_2D(name, settings, 33), IN_2D(name, settings, 65),                 \
+      IN_2D(name, settings, 97)
+#define METHODS(levels)                                                                            \
+  levels("paper, uniform", "solver.scheme=paper; mesh.moving=no;"),                                \
+      levels("paper, moving", "solver.scheme=paper;"),                                             \
+      levels("accurate, uniform", "mesh.moving=no;"), levels("accurate, moving", "")
+
+enum { LEVELS = 4, CURVES = 8, EXAMPLE1 = LEVELS * CURVES, CYLINDER };
+
+static const ovs_run_plan plans[] = {
+    METHODS(LEVELS_1D), METHODS(LEVELS_2D),
+    RUN("error against time, Example 1", "example1", NULL, OVS_LADDERS, .cost = 10),
+    RUN("error against time, cylinder", "cylinder", NULL, OVS_LADDERS, .cost = 45)};
+
+static double error_of(const ovs_run *run) {
+  return ovs_solution_error(&run->solution, run->c->exact).l1;
+}
+
+static double cells_of(const ovs_run *run) {
+  return run->c->problem.mesh.points[OVS_Z] - 1;
+}
+
+static void report_convergence(ovs_section *s, const ovs_run *runs) {
+  ovs_plot *plot = ovs_section_plot(s, "convergence", "beyond");
+  ovs_section_table(s, "Exact solution|Scheme and finest mesh|L1 error|Observed order");
+  for (const ovs_run *curve = runs; curve < runs + EXAMPLE1; curve += LEVELS) {
+    ovs_plot_data(plot, "exact", "cells, L1 error");
+    for (int k = 0; k < LEVELS; k++)
+      OVS_PLOT_ROW(plot, cells_of(&curve[k]), error_of(&curve[k]));
+    const ovs_run *fine = &curve[LEVELS - 1], *coarse = fine - 1;
+    ovs_section_row(
+        s, "%s|%s|%.1e|%.2f", fine->c->problem.dimensions == 1 ? "cubic wave" : "sine wave in 2D",
+        fine->plan->label, error_of(fine),
+        log(error_of(coarse) / error_of(fine)) / log(cells_of(fine) / cells_of(coarse)));
+  }
+  for (int method = 0; method < OVS_METHODS; method++) {
+    const ovs_ladder *ladder = &runs[EXAMPLE1].record.ladders[method];
+    ovs_plot_data(plot, "slug", "points, error");
+    for (int k = 0; k < ladder->count; k++)
+      OVS_PLOT_ROW(plot, ladder->rungs[k].size, ladder->rungs[k].error);
+  }
+  ovs_section_draw(s, plot);
+}
+
+static ovs_phrase time_to_reach(const ovs_ladder *ladder, double target) {
+  const ovs_rung *rung = ovs_ladder_reach(ladder, target);
+  return rung ? ovs_phrase_of("%.2g s (N = %d)", rung->seconds, rung->size)
+              : ovs_phrase_of("not reached");
+}
+
+static void report_times(ovs_section *s, const ovs_run *runs) {
+  static const struct {
+    int run;
+    const char *problem;
+    double target;
+  } rows[] = {{EXAMPLE1, "Example 1", 1e-2}, {EXAMPLE1, "Example 1", 1e-3},
+              {EXAMPLE1, "Example 1", 1e-4}, {EXAMPLE1, "Example 1", 1e-6},
+              {CYLINDER, "cylinder", 1e-2},  {CYLINDER, "cylinder", 1e-3}};
+  ovs_section_table(s, PHRASE("Time to an error of|%s|%s|%s|%s", ovs_method_name(0),
+                              ovs_method_name(1), ovs_method_name(2), ovs_method_name(3)));
+  for (size_t k = 0; k < OVS_COUNT(rows); k++) {
+    const ovs_ladder *ladders = runs[rows[k].run].record.ladders;
+    const double target = rows[k].target;
+    ovs_section_row(
+        s, "%.0e, %s|%s|%s|%s|%s", target, rows[k].problem, time_to_reach(&ladders[0], target).text,
+        time_to_reach(&ladders[1], target).text, time_to_reach(&ladders[2], target).text,
+        time_to_reach(&ladders[3], target).text);
+  }
+  for (const ovs_run *run = &runs[EXAMPLE1]; run <= &runs[CYLINDER]; run++) {
+    const ovs_phrase name = ovs_phrase_of("time-%s", run->plan->base);
+    ovs_section_try(s, ovs_ladders_plot(run->record.ladders, run->plan->base, s->folder, name.text,
+                                        ovs_section_list(s, name.text), &s->error));
+  }
+}
+
+static void report(ovs_section *s, const ovs_run *runs) {
+  report_convergence(s, runs);
+  report_times(s, runs);
+}
+
+const ovs_item ovs_beyond = {
+    "beyond",
+    "Beyond the paper",
+    "Orders of convergence, and error against time",
+    "The paper's scheme is first order in time, and its step is tied to the mesh, so in the end "
+    "its "
+    "error only halves with the spacing. The accurate scheme is of fourth order on the same "
+    "meshes. "
+    "The Fourier solver, which needs constant coefficients, is the fastest rival. Times are single "
+    "runs on one thread, and each method stops at the same limit on time; overshoot bench repeats "
+    "them and gives their spread.",
+    plans,
+    OVS_COUNT(plans),
+    report};

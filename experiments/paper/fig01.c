@@ -1,0 +1,59 @@
+#include "experiments/paper/item.h"
+#include "reports/waves.h"
+
+enum { BELOW, JUST_ABOVE, FAR_ABOVE, WAVES };
+
+static const ovs_run_plan plans[] = {
+    RUN("τ = 0.08", "example2", "model.tau=0.08", .procedure = OVS_CASE_ONLY),
+    RUN("τ = 0.12", "example2", "model.tau=0.12", .procedure = OVS_CASE_ONLY),
+    RUN("τ = 0.5", "example2", "model.tau=0.5", .procedure = OVS_CASE_ONLY)};
+
+static void draw(ovs_section *s, const ovs_run *runs) {
+  ovs_wave_profile profiles[WAVES];
+  double tau[WAVES];
+  bool traced = true;
+  for (int k = 0; k < WAVES; k++) {
+    tau[k] = runs[k].c->problem.model.tau;
+    profiles[k] = ovs_section_trace(s, &runs[k]);
+    traced &= profiles[k].count > 0;
+  }
+  if (traced)
+    ovs_section_draw(
+        s, ovs_section_adopt(s, "fig01", ovs_waves_plot(s->folder, "fig01", profiles, tau, WAVES)));
+  for (int k = 0; k < WAVES; k++)
+    ovs_wave_profile_free(&profiles[k]);
+}
+
+static void report(ovs_section *s, const ovs_run *runs) {
+  draw(s, runs);
+  double overshoot[WAVES];
+  for (int k = 0; k < WAVES; k++)
+    overshoot[k] = ovs_section_wave(s, &runs[k]).peak - runs[k].c->behind;
+  const double tau_spiral = ovs_section_wave(s, runs).tau_spiral;
+  const double beta = runs->c->problem.model.power_law.beta;
+  json_t *claim = ovs_claim_number(s, "The state behind becomes a spiral at τₛ = 0.0843",
+                                   ovs_paper.tau_spiral, tau_spiral, ovs_as_printed(4));
+  ovs_claim_compare(claim, tau_spiral, "closed form", NAN);
+  ovs_claim_note(claim, PHRASE("This needs the factor β in D(u), which the paper omits at this "
+                               "place; as printed, τₛ would be %.3f.",
+                               tau_spiral / (beta * beta)));
+  ovs_claim_bound(s, "Below τₛ the wave is monotone", "the overshoot at τ = 0.08", overshoot[BELOW],
+                  OVS_BELOW, 1e-6, "the accuracy of the shooting");
+  claim = ovs_claim_bound(s, "Above τₛ the overshoot grows with τ",
+                          "the least gain from one τ to the next",
+                          ovs_smaller(overshoot[JUST_ABOVE] - overshoot[BELOW],
+                                      overshoot[FAR_ABOVE] - overshoot[JUST_ABOVE]),
+                          OVS_ABOVE, 1e-6, "the accuracy of the shooting");
+  ovs_claim_note(claim, PHRASE("The overshoot is %.6f at τ = 0.12 and %.6f at τ = 0.5.",
+                               overshoot[JUST_ABOVE], overshoot[FAR_ABOVE]));
+}
+
+const ovs_item ovs_fig1 = {
+    "fig1",
+    "Figure 1",
+    "Traveling waves of the Richards equation",
+    "Waves of the power-law model from u = 0.5 into u = 0.05 (left) and their phase planes "
+    "(right), found by shooting. They travel downward, here to the left.",
+    plans,
+    OVS_COUNT(plans),
+    report};

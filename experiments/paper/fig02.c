@@ -1,0 +1,127 @@
+#include "experiments/paper/item.h"
+#include "experiments/paper/perturbed.h"
+#include "twave/stability.h"
+
+#define PERIOD(tau, omega)                                                                         \
+  "model.tau=" #tau "; domain.x=0 2*pi/" #omega "; boundary.left=periodic;"                        \
+  "boundary.right=periodic; probes.crest=; probes.tail=; mesh.moving=no;"
+#define MODE(tau, omega)                                                                           \
+  RUN("τ = " #tau ", ω = " #omega, "example2", PERIOD(tau, omega) POINTS(17 401), OVS_PERTURBED,   \
+      .cost = 3, .quick = POINTS(9 201))
+#define CURVE(tau)                                                                                 \
+  MODE(tau, 1), MODE(tau, 2), MODE(tau, 3), MODE(tau, 4), MODE(tau, 6), MODE(tau, 8)
+#define FINE(omega)                                                                                \
+  RUN("τ = 0.6, ω = " #omega ", fine", "example2", PERIOD(0.6, omega) POINTS(33 801),              \
+      OVS_PERTURBED, .cost = 20, .quick = POINTS(9 201))
+#define CONVERGED(omega)                                                                           \
+  RUN("τ = 0.6, ω = " #omega ", accurate", "example2", PERIOD(0.6, omega) ACCURATE(17 801),        \
+      OVS_PERTURBED, .cost = 5, .quick = POINTS(9 401))
+
+enum { TAUS = 5, OMEGAS = 6, SHOWN = TAUS * OMEGAS, CONVERGED_SHOWN = SHOWN + 2 };
+
+static const ovs_run_plan plans[] = {CURVE(0.1), CURVE(0.2), CURVE(0.4),   CURVE(0.6),  CURVE(1),
+                                     FINE(1),    FINE(6),    CONVERGED(1), CONVERGED(6)};
+
+static double fitted(const ovs_run *run) {
+  return ovs_perturbation_fit(run).growth;
+}
+
+static double largest_fitted(const ovs_run *curve) {
+  double largest = -INFINITY;
+  for (int k = 0; k < OMEGAS; k++)
+    largest = ovs_larger(largest, fitted(&curve[k]));
+  return largest;
+}
+
+static double eigenvalue(ovs_section *s, const ovs_run *run, double omega) {
+  const ovs_wave wave = ovs_section_wave(s, run);
+  double growth = NAN;
+  ovs_section_try(s,
+                  ovs_growth_rates(&run->c->problem.model, &wave, 1, &omega, &growth, &s->error));
+  return growth;
+}
+
+static void plot_curve(ovs_section *s, ovs_plot *plot, const ovs_run *curve) {
+  enum { COUNT = 41 };
+  double omega[COUNT], growth[COUNT];
+  for (int k = 0; k < COUNT; k++)
+    omega[k] = ovs_perturbation_wave_number(&curve[OMEGAS - 1]) * k / (COUNT - 1);
+  const ovs_wave wave = ovs_section_wave(s, curve);
+  const ovs_model *model = &curve->c->problem.model;
+  if (ovs_section_try(s, ovs_growth_rates(model, &wave, COUNT, omega, growth, &s->error)))
+    ovs_plot_curve(plot, "eigenvalues", "omega k", omega, growth, COUNT);
+  ovs_plot_data(plot, "fits", "omega k");
+  for (int k = 0; k < OMEGAS; k++)
+    OVS_PLOT_ROW(plot, ovs_perturbation_wave_number(&curve[k]), fitted(&curve[k]));
+}
+
+static void draw(ovs_section *s, const ovs_run *runs) {
+  ovs_plot *plot = ovs_section_plot(s, "fig02", "fig02");
+  double tau[TAUS], amplitude[2], growth[2], omega[2];
+  for (int k = 0; k < TAUS; k++) {
+    tau[k] = runs[k * OMEGAS].c->problem.model.tau;
+    plot_curve(s, plot, &runs[k * OMEGAS]);
+  }
+  for (int k = 0; k < 2; k++) {
+    const ovs_run *run = &runs[SHOWN + k];
+    amplitude[k] = ovs_perturbation_fit(run).amplitude;
+    growth[k] = fitted(run);
+    omega[k] = ovs_perturbation_wave_number(run);
+    ovs_plot_samples(plot, "history", "t, largest difference", run);
+  }
+  ovs_plot_numbers(plot, "tau", tau, TAUS);
+  ovs_plot_numbers(plot, "amplitude", amplitude, 2);
+  ovs_plot_numbers(plot, "growth", growth, 2);
+  ovs_plot_numbers(plot, "omega", omega, 2);
+  ovs_section_draw(s, plot);
+}
+
+static void judge_shown(ovs_section *s, const ovs_run *runs, int k, const char *text,
+                        ovs_relation relation) {
+  const ovs_run *run = &runs[SHOWN + k];
+  json_t *claim =
+      ovs_claim_bound(s, text, "the fitted growth factor", fitted(run), relation, 0, "");
+  ovs_claim_compare(claim, eigenvalue(s, run, ovs_perturbation_wave_number(run)), "eigenvalue",
+                    fitted(&runs[CONVERGED_SHOWN + k]));
+  ovs_claim_note(claim, "The fit takes in the time in which a mere shift of the front turns into "
+                        "the eigenmode, so even the converged fit is not the eigenvalue.");
+}
+
+static void report(ovs_section *s, const ovs_run *runs) {
+  draw(s, runs);
+  double least_rise = INFINITY, split = INFINITY;
+  for (int k = 1; k < TAUS; k++) {
+    const ovs_run *curve = &runs[k * OMEGAS];
+    least_rise = ovs_smaller(least_rise, largest_fitted(curve) - largest_fitted(curve - OMEGAS));
+    if (curve->c->problem.model.tau >= 0.6)
+      split = ovs_smaller(split, ovs_smaller(fitted(curve), -fitted(&curve[OMEGAS - 1])));
+  }
+  const ovs_wave wave = ovs_section_wave(s, runs);
+  json_t *claim = ovs_claim_bound(s, "Small τ is stable at every wave number",
+                                  "the largest growth factor at τ = 0.1", largest_fitted(runs),
+                                  OVS_BELOW, 0, "");
+  ovs_claim_note(claim, PHRASE("By the eigenvalues, instability begins at τ = %.4f.",
+                               ovs_tau_unstable(&runs->c->problem.model, &wave)));
+  ovs_claim_bound(s, "Larger τ is unstable, for long waves only",
+                  "the least of growth at ω = 1 and decay at ω = 8, for τ = 0.6 and 1", split,
+                  OVS_ABOVE, 0, "");
+  ovs_claim_bound(s, "The largest growth factor rises with τ",
+                  "the least rise from one τ to the next", least_rise, OVS_ABOVE, 0, "");
+  judge_shown(s, runs, 0, "At τ = 0.6, ω = 1 grows", OVS_ABOVE);
+  judge_shown(s, runs, 1, "At τ = 0.6, ω = 6 decays", OVS_BELOW);
+  ovs_claim_not_stated(s, "The mesh, the values of τ and the size of the perturbation", NAN,
+                       "We take uniform meshes, τ = 0.1, 0.2, 0.4, 0.6 and 1, and ε₀ = 0.0001.");
+}
+
+const ovs_item ovs_fig2 = {
+    "fig2",
+    "Figure 2",
+    "Growth of a perturbed front",
+    "The front of Example 2 is perturbed at t = 6 by one period of a cosine and followed in 2D to "
+    "t = 12. Left: each point is the growth factor fitted to one such run; the lines are the "
+    "eigenvalues of the traveling wave. Right: the largest difference from the flat front, with "
+    "its "
+    "exponential fit.",
+    plans,
+    OVS_COUNT(plans),
+    report};

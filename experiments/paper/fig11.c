@@ -1,0 +1,149 @@
+/* Figures 11 and 12: Example 3-2 from a cylinder and from a square. */
+#include "experiments/paper/item.h"
+
+#define COARSE(base, name, flux)                                                                   \
+  RUN(name ", uniform 301²", base, UNIFORM(301 301) FLUX(flux), .cost = 4, .quick = POINTS(129 129))
+#define MOVING(base, name, flux)                                                                   \
+  RUN(name ", moving 301²", base, FLUX(flux), .cost = 60, .quick = POINTS(81 81))
+#define FINE(base, name, flux)                                                                     \
+  RUN(name ", uniform 1001²", base, UNIFORM(1001 1001) FLUX(flux), .cost = 120,                    \
+      .quick = POINTS(257 257))
+#define CONVERGED(base)                                                                            \
+  RUN("converged", base, ACCURATE(301 301), .cost = 20, .quick = POINTS(97 97))
+
+enum { CYLINDER_MOVING = 1, CYLINDER_FINE, CYLINDER_LLFR, CYLINDERS = 6 };
+enum { SQUARE_FINE, SQUARE_MOVING, SQUARES };
+
+static const ovs_run_plan cylinders[] = {COARSE("cylinder", "central", central),
+                                         MOVING("cylinder", "central", central),
+                                         FINE("cylinder", "central", central),
+                                         COARSE("cylinder", "LLFR", llfr),
+                                         MOVING("cylinder", "LLFR", llfr),
+                                         FINE("cylinder", "LLFR", llfr),
+                                         CONVERGED("cylinder")};
+
+static const ovs_run_plan squares[] = {FINE("square", "LLFR", llfr),
+                                       MOVING("square", "central", central), CONVERGED("square")};
+
+static const char too_coarse[] = "A quick run has a coarser mesh than the paper's.";
+
+static double true_height(const ovs_run *run) {
+  return ovs_reference_value(run->plan->base, "max").value;
+}
+
+static void judge_height(ovs_section *s, const ovs_run *run, double paper, double converged) {
+  json_t *claim = ovs_claim_number(s, PHRASE("Plateau height, %s", run->plan->label), paper,
+                                   ovs_height(run), ovs_same_scheme);
+  const ovs_point top = ovs_solution_peak(&run->solution);
+  ovs_claim_compare(claim, true_height(run), "Fourier solver", converged);
+  if (s->quick)
+    ovs_claim_cause(claim, too_coarse);
+  else if (run->c->problem.mesh.moving)
+    ovs_claim_cause(
+        claim, PHRASE("Our maximum, at (%.2f, %.2f), is %.4f from the true one and the paper's "
+                      "%.4f. Only the moving mesh can differ, since the uniform runs test the "
+                      "rest; the likely cause is the mesh's motion, which the paper's discrete "
+                      "equations leave out.",
+                      top.x, top.z, fabs(ovs_height(run) - true_height(run)),
+                      fabs(paper - true_height(run))));
+}
+
+/* `runs` are the panels, and then the converged run. */
+static ovs_plot *judge_heights(ovs_section *s, const char *figure, const ovs_run *runs,
+                               const double *paper, size_t panels) {
+  const double converged = ovs_peak(&runs[panels]);
+  ovs_plot *plot = ovs_section_plot(s, figure, figure);
+  ovs_phrase texts[CYLINDERS];
+  const char *headings[CYLINDERS];
+  double heights[CYLINDERS];
+  for (size_t k = 0; k < panels; k++) {
+    const ovs_problem *p = &runs[k].c->problem;
+    texts[k] = ovs_phrase_of("%s, %s %d²", p->solver.flux == OVS_LLFR ? "LLFR" : "central",
+                             p->mesh.moving ? "moving" : "uniform", p->mesh.points[OVS_X]);
+    headings[k] = texts[k].text;
+    heights[k] = ovs_height(&runs[k]);
+    ovs_plot_field(plot, "surface", &runs[k].solution, s->quick ? 101 : 201);
+    judge_height(s, &runs[k], paper[k], converged);
+  }
+  ovs_plot_texts(plot, "heading", headings, panels);
+  ovs_plot_numbers(plot, "ours", heights, panels);
+  ovs_plot_numbers(plot, "paper", paper, panels);
+  if (!s->quick)
+    ovs_section_check(s, "the converged maximum", converged, true_height(runs), 5e-4);
+  return plot;
+}
+
+static void judge_moving(ovs_section *s, const ovs_run *moving, const ovs_run *fine) {
+  const double truth = true_height(moving), wave = ovs_section_wave(s, moving).plateau;
+  const double ours = ovs_height(moving), other = ovs_height(fine);
+  json_t *claim = ovs_claim_bound(s, PHRASE("301² moving points beat %s", fine->plan->label),
+                                  "the ratio of their errors in height",
+                                  fabs((ours - truth) / (other - truth)), OVS_BELOW, 1, "");
+  ovs_claim_note(claim,
+                 PHRASE("Errors are taken from the true maximum, %.5f. From the plateau of "
+                        "the 1D wave, %.5f, which is the paper's yardstick, the ratio is %.2g.",
+                        truth, wave, fabs((ours - wave) / (other - wave))));
+  if (s->quick)
+    ovs_claim_cause(claim, too_coarse);
+}
+
+static void report_cylinder(ovs_section *s, const ovs_run *runs) {
+  ovs_section_draw(s, judge_heights(s, "fig11", runs, ovs_paper.cylinder, CYLINDERS));
+  double lead = INFINITY;
+  for (int k = 0; k < CYLINDER_LLFR; k++)
+    lead = ovs_smaller(lead, ovs_height(&runs[k]) - ovs_height(&runs[CYLINDER_LLFR + k]));
+  ovs_claim_bound(s, "The central flux gives higher plateaus than LLFR",
+                  "its least lead on the three meshes", lead, OVS_ABOVE, 0, "");
+  judge_moving(s, &runs[CYLINDER_MOVING], &runs[CYLINDER_FINE]);
+
+  const double wave = ovs_section_wave(s, runs).plateau, truth = true_height(runs);
+  const ovs_point top = ovs_solution_peak(&runs[CYLINDERS].solution);
+  json_t *claim = ovs_claim_bound(s, "The plateau's height is that of the 1D wave along z",
+                                  "the gap between the true maximum and that wave's plateau",
+                                  fabs(truth - wave), OVS_BELOW, 1e-3, "the tolerance on heights");
+  ovs_claim_cause(claim,
+                  PHRASE("The true maximum is %.5f, not %.5f. It lies at (%.2f, %.2f), where "
+                         "the front is oblique and so feels both fluxes.",
+                         truth, wave, top.x, top.z));
+}
+
+static double highest_at(const ovs_run *run, double x) {
+  enum { CELLS = 1000 };
+  double highest = -INFINITY;
+  for (int k = 0; k < CELLS; k++)
+    highest = ovs_larger(
+        highest, ovs_solution_at(&run->solution, x, run->c->problem.upper[OVS_Z] * k / CELLS));
+  return highest;
+}
+
+static void report_square(ovs_section *s, const ovs_run *runs) {
+  ovs_plot *plot = judge_heights(s, "fig12", runs, ovs_paper.square, SQUARES);
+  for (int k = 0; k < SQUARES; k++)
+    ovs_plot_field(plot, "field", &runs[k].solution, 500);
+  ovs_section_draw(s, plot);
+  judge_moving(s, &runs[SQUARE_MOVING], &runs[SQUARE_FINE]);
+  const ovs_run *moving = &runs[SQUARE_MOVING], *converged = &runs[SQUARES];
+  json_t *claim = ovs_claim_bound(
+      s, "The plateau sinks toward larger x", "the fall of its height from x = 0.5 to x = 1",
+      highest_at(moving, 0.5) - highest_at(moving, 1), OVS_ABOVE, 0, "");
+  ovs_claim_compare(claim, NAN, NULL, highest_at(converged, 0.5) - highest_at(converged, 1));
+}
+
+const ovs_item ovs_fig11 = {
+    "fig11",
+    "Figure 11",
+    "Example 3-2: the cylinder",
+    "The solution at t = 0.5 with the central flux (top) and LLFR (bottom). The paper does not "
+    "define its plateau height; we take the largest value of u on the mesh.",
+    cylinders,
+    OVS_COUNT(cylinders),
+    report_cylinder};
+
+const ovs_item ovs_fig12 = {"fig12",
+                            "Figure 12",
+                            "Example 3-2: the square",
+                            "The solution at t = 0.5 from above and as a surface, with LLFR on a "
+                            "uniform mesh (left) and the central flux on a moving one (right).",
+                            squares,
+                            OVS_COUNT(squares),
+                            report_square};

@@ -1,0 +1,90 @@
+#include "experiments/paper/item.h"
+
+enum { START, COLUMN, FINGER, CONVERGED_COLUMN, CONVERGED_FINGER };
+
+static const ovs_run_plan plans[] = {
+    RUN("t = 0", "finger", NULL, OVS_INITIAL_STATE, .cost = 1, .quick = POINTS(61 81)),
+    RUN("1D", "finger-1d", NULL, .cost = 2),
+    RUN("2D", "finger", NULL, .cost = 150, .quick = POINTS(61 81)),
+    RUN("1D, accurate", "finger-1d", ACCURATE(401), .cost = 2),
+    RUN("2D, accurate", "finger", ACCURATE(129 161), .cost = 40, .quick = POINTS(41 61))};
+
+static double along_axis(const ovs_run *run, double z) {
+  const ovs_problem *p = &run->c->problem;
+  return ovs_solution_at(&run->solution, (p->lower[OVS_X] + p->upper[OVS_X]) / 2, z);
+}
+
+/* The lowest z at which the finger's axis is half wet. */
+static double tip(const ovs_run *run) {
+  enum { CELLS = 3500 };
+  for (int k = 0; k <= CELLS; k++) {
+    const double z = run->c->problem.upper[OVS_Z] * k / CELLS;
+    if (along_axis(run, z) > (run->c->ahead + run->c->behind) / 2)
+      return z;
+  }
+  return NAN;
+}
+
+static double fall_along_tail(const ovs_run *run) {
+  return run->c->behind - ovs_probe_value(run, "tail");
+}
+
+static void draw(ovs_section *s, const ovs_run *runs) {
+  enum { CELLS = 1400 };
+  ovs_plot *plot = ovs_section_plot(s, "fig13", "fig13");
+  ovs_plot_field(plot, "field", &runs[START].solution, 400);
+  ovs_plot_field(plot, "field", &runs[FINGER].solution, 400);
+  ovs_plot_mesh(plot, "mesh", &runs[FINGER].solution, 67);
+  ovs_plot_profile(plot, "profile", &runs[COLUMN].solution);
+  ovs_plot_profile(plot, "profile", &runs[CONVERGED_COLUMN].solution);
+  ovs_plot_data(plot, "axis", "z u");
+  for (int k = 0; k <= CELLS; k++) {
+    const double z = runs[FINGER].c->problem.upper[OVS_Z] * k / CELLS;
+    OVS_PLOT_ROW(plot, z, along_axis(&runs[FINGER], z));
+  }
+  ovs_section_draw(s, plot);
+}
+
+static void report(ovs_section *s, const ovs_run *runs) {
+  draw(s, runs);
+  const ovs_run *finger = &runs[FINGER], *converged = &runs[CONVERGED_FINGER];
+  const double smallest = ovs_solution_smallest_cell(&finger->solution);
+  const double top = finger->c->problem.upper[OVS_Z];
+  if (!(smallest > 0))
+    ovs_section_fail(s, "the finger's mesh is tangled");
+  json_t *claim = ovs_claim_bound(s, "A single finger forms", "its length in metres",
+                                  top - tip(finger), OVS_ABOVE, 0.06, "the width of the inlet");
+  ovs_claim_compare(claim, NAN, NULL, top - tip(converged));
+  ovs_claim_note(claim,
+                 PHRASE("The mesh is untangled: its smallest cell is %.2g of the mean.", smallest));
+  claim =
+      ovs_claim_bound(s, "The overshoot is lower in 2D than in 1D", "the 1D peak less the 2D one",
+                      ovs_peak(&runs[COLUMN]) - ovs_peak(finger), OVS_ABOVE, 0, "");
+  ovs_claim_compare(claim, NAN, NULL, ovs_peak(&runs[CONVERGED_COLUMN]) - ovs_peak(converged));
+  claim = ovs_claim_bound(s, "In 2D the saturation falls along the tail",
+                          "its fall over the first 5 cm", fall_along_tail(finger), OVS_ABOVE, 0.01,
+                          "about the least that a plot of u shows");
+  ovs_claim_compare(claim, NAN, NULL, fall_along_tail(converged));
+  ovs_claim_note(claim, PHRASE("In 1D the fall is %.4f.", fall_along_tail(&runs[COLUMN])));
+
+  const ovs_problem *p = &finger->c->problem;
+  const ovs_wave wave = ovs_section_wave(s, &runs[COLUMN]);
+  claim = ovs_claim_not_stated(
+      s, "The value of τ and the mesh's settings, and with them the 1D peak",
+      ovs_peak(&runs[COLUMN]),
+      PHRASE("We take τ = %g Pa s, which is %.1f τₛ, and in 2D κ = %g and a relaxation of %g s.",
+             p->model.tau, p->model.tau / wave.tau_spiral, p->mesh.kappa, p->mesh.relaxation));
+  ovs_claim_compare(claim, wave.peak, "traveling wave", ovs_peak(&runs[CONVERGED_COLUMN]));
+}
+
+const ovs_item ovs_fig13 = {
+    "fig13",
+    "Figure 13",
+    "Example 4: a finger in sand",
+    "Water enters 20/30 sand through an inlet 6 cm wide. Top: the initial state, and the 1D "
+    "solution "
+    "at t = 350 s with the 2D one along the finger's axis. Bottom: the finger at t = 350 s and its "
+    "mesh, thinned. The paper's caption has the top two panels the other way round.",
+    plans,
+    OVS_COUNT(plans),
+    report};

@@ -1,0 +1,23 @@
+/* Measurements that several drivers take. Each is NaN for a run that failed. */
+#ifndef OVS_EXPERIMENTS_PAPER_MEASURE_H
+#define OVS_EXPERIMENTS_PAPER_MEASURE_H
+
+#include "experiments/paper/run.h"
+
+/* fmax and fmin, except that NaN wins: no verdict may rest on the runs that happen to be left. */
+double ovs_larger(double a, double b);
+double ovs_smaller(double a, double b);
+
+/* The largest nodal value, which is the paper's "plateau height". */
+double ovs_height(const ovs_run *run);
+
+/* The maximum between the nodes too. */
+double ovs_peak(const ovs_run *run);
+
+/* u at the probe of this name in the run's case. */
+double ovs_probe_value(const ovs_run *run, const char *name);
+
+/* The integral of |u - other's u|. */
+double ovs_distance(const ovs_run *run, const ovs_run *other);
+
+#endif

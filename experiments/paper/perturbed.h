@@ -1,0 +1,26 @@
+/* The paper's experiment on stability. Half way to the end, a flat front u0(z) becomes
+ *
+ *   u0 + epsilon cos(omega x) du0/dz,   with one period across the domain,
+ *
+ * and its largest difference from the flat front is followed to the end and fitted by A exp(k t).
+ */
+#ifndef OVS_EXPERIMENTS_PAPER_PERTURBED_H
+#define OVS_EXPERIMENTS_PAPER_PERTURBED_H
+
+#include "experiments/paper/run.h"
+
+/* `solver` is new, for the run's case: 2D, on a uniform mesh, with steady boundaries. The flat
+ * front does not depend on x, so it is computed in one dimension. */
+ovs_status ovs_follow_perturbation(ovs_run *run, ovs_solver *solver, const ovs_progress *progress,
+                                   ovs_error *error);
+
+double ovs_perturbation_wave_number(const ovs_run *run);
+
+typedef struct {
+  double amplitude, growth;
+} ovs_exponential;
+
+/* Least squares on the logarithm of the run's samples; NaN for a run that failed. */
+ovs_exponential ovs_perturbation_fit(const ovs_run *run);
+
+#endif

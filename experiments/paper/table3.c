@@ -1,0 +1,93 @@
+/* Tables 3 and 4, printed from the model that the runs of Figure 13 use. */
+#include "experiments/paper/item.h"
+
+static const ovs_run_plan plans[] = {RUN("Example 4", "finger", NULL, OVS_CASE_ONLY)};
+
+static void report_sand(ovs_section *s, const ovs_run *run) {
+  const ovs_model *m = &run->c->problem.model;
+  const ovs_paper_branch *dry = &ovs_paper.sand.drainage, *wet = &ovs_paper.sand.imbibition;
+  const struct {
+    const char *name;
+    double drainage, imbibition, ours;
+  } rows[] = {
+      {"Conductivity κ, m/s", ovs_paper.sand.conductivity, ovs_paper.sand.conductivity,
+       m->brooks_corey.conductivity},
+      {"Porosity φ", ovs_paper.sand.porosity, ovs_paper.sand.porosity, m->brooks_corey.porosity},
+      {"Residual saturation", dry->residual, wet->residual, m->brooks_corey.residual},
+      {"Pore-size index λ", dry->lambda, wet->lambda, m->brooks_corey.lambda},
+      {"Entry pressure, Pa", dry->entry_pressure, wet->entry_pressure,
+       m->brooks_corey.entry_pressure}};
+  double largest = 0;
+  ovs_section_table(s, "20/30 sand|Paper, drainage|Paper, imbibition|Our runs");
+  for (size_t k = 0; k < OVS_COUNT(rows); k++) {
+    ovs_section_row(s, "%s|%g|%g|%g", rows[k].name, rows[k].drainage, rows[k].imbibition,
+                    rows[k].ours);
+    largest = ovs_larger(largest, fabs(rows[k].ours - rows[k].imbibition));
+  }
+  ovs_claim_bound(s, "The runs use the table's sand", "the largest difference", largest, OVS_BELOW,
+                  1e-12, "rounding");
+  ovs_claim_not_stated(s, "Which branch Example 4 uses", NAN,
+                       "We take imbibition, since the sand is being wetted.");
+}
+
+static double permeability(const ovs_model *m) {
+  return m->brooks_corey.conductivity * ovs_paper.constants.water_viscosity /
+         (ovs_paper.constants.water_density * ovs_paper.constants.gravity);
+}
+
+/* The largest relative gap between the model's coefficients at u and those of Table 4. */
+static double gap_at(const ovs_model *m, double u) {
+  const double lambda = m->brooks_corey.lambda, span = 1 - m->brooks_corey.residual;
+  const double effective = (u - m->brooks_corey.residual) / span;
+  const double mobility = permeability(m) * pow(effective, (2 + 3 * lambda) / lambda) /
+                          (ovs_paper.constants.water_viscosity * m->brooks_corey.porosity);
+  const double pressure = m->brooks_corey.entry_pressure * pow(effective, -1 / lambda);
+  const double weight = ovs_paper.constants.water_density * ovs_paper.constants.gravity;
+  const ovs_coefficients ours = ovs_model_at(m, u);
+  return ovs_larger(
+      fabs(ours.diffusion * lambda * effective * span / (mobility * pressure) - 1),
+      ovs_larger(fabs(ours.mobility / mobility - 1), fabs(ours.flux_z / (mobility * weight) + 1)));
+}
+
+static void report_model(ovs_section *s, const ovs_run *run) {
+  const ovs_model *m = &run->c->problem.model;
+  const double lambda = m->brooks_corey.lambda;
+  ovs_section_table(s, "Quantity|Paper|Our runs");
+  ovs_section_row(s, "Density of water ρ, kg/m³|%g|%g", ovs_paper.constants.water_density,
+                  OVS_WATER_DENSITY);
+  ovs_section_row(s, "Gravity g, m/s²|%g|%g", ovs_paper.constants.gravity, OVS_GRAVITY);
+  ovs_section_row(s, "Viscosity of water μ, Pa s|%g|cancels from the mobility",
+                  ovs_paper.constants.water_viscosity);
+  ovs_section_row(s, "Permeability K, m²|κ μ / (ρ g)|%.4g", permeability(m));
+  ovs_section_row(s, "Effective saturation S|(u − residual) / (1 − residual)|residual = %g",
+                  m->brooks_corey.residual);
+  ovs_section_row(s, "Capillary pressure, Pa|entry pressure × S^(−1/λ)|%g S^(−%g)",
+                  m->brooks_corey.entry_pressure, 1 / lambda);
+  ovs_section_row(s, "Relative permeability k|S^((2 + 3λ)/λ)|S^%g", 3 + 2 / lambda);
+  ovs_section_row(s, "Mobility of water, m²/(Pa s)|K k / μ|%.4g k",
+                  ovs_model_at(m, 1).mobility * m->brooks_corey.porosity);
+  ovs_section_row(s, "Air: density, viscosity|%g, %g|no part of Richards' equation",
+                  ovs_paper.constants.air_density, ovs_paper.constants.air_viscosity);
+  double largest = 0;
+  for (int k = 1; k < 100; k++)
+    largest = ovs_larger(largest, gap_at(m, k / 100.0));
+  ovs_claim_bound(s, "The solver's G, D and H are those of the table",
+                  "their largest relative difference for u from 0.01 to 0.99", largest, OVS_BELOW,
+                  1e-12, "rounding");
+}
+
+const ovs_item ovs_table3 = {"table3",
+                             "Table 3",
+                             "The 20/30 sand",
+                             "The last column is read from the case that Figure 13 runs.",
+                             plans,
+                             OVS_COUNT(plans),
+                             report_sand};
+
+const ovs_item ovs_table4 = {"table4",
+                             "Table 4",
+                             "Constants and the Brooks-Corey model",
+                             "The last column is read from the model that Figure 13 runs.",
+                             plans,
+                             OVS_COUNT(plans),
+                             report_model};

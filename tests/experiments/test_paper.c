@@ -1,0 +1,136 @@
+#include <stdlib.h>
+
+#include "experiments/paper/perturbed.h"
+#include "experiments/paper/reproduce.h"
+#include "reports/page.h"
+#include "tests/support/program.h"
+
+static ovs_section new_section(void) {
+  return (ovs_section){
+      .json = json_pack("{s:s, s:[], s:[], s:[]}", "item", "fig1", "figures", "tables", "errors"),
+      .claims = json_array(),
+      .folder = "."};
+}
+
+static void free_section(const ovs_section *s) {
+  json_decref(s->json);
+  json_decref(s->claims);
+}
+
+START_TEST(verdicts_follow_their_rules) {
+  ovs_section s = new_section();
+  ovs_claim_cause(ovs_claim_number(&s, "near", 0.97, 0.9749, ovs_as_printed(2)), "hidden");
+  ovs_claim_cause(ovs_claim_number(&s, "far", 0.97, 0.9649, ovs_as_printed(2)), "shown");
+  ovs_claim_bound(&s, "under", "it", 0.9, OVS_BELOW, 1, "");
+  ovs_claim_bound(&s, "level", "it", 1, OVS_ABOVE, 1, "");
+  ovs_claim_bound(&s, "lost", "it", ovs_smaller(0, NAN), OVS_BELOW, 1, "");
+  ovs_claim_not_stated(&s, "open", NAN, "ours");
+  const char *expected[] = {"reproduced", "differs",    "reproduced",
+                            "differs",    "not judged", "not stated"};
+  for (size_t k = 0; k < OVS_COUNT(expected); k++)
+    ck_assert_str_eq(text_at(json_array_get(s.claims, k), "verdict"), expected[k]);
+  ck_assert_ptr_null(json_object_get(json_array_get(s.claims, 0), "cause"));
+  ck_assert_str_eq(text_at(s.claims, "1.cause"), "shown");
+  ck_assert_str_eq(ovs_tally_in_words(s.claims).text,
+                   "6 claims: 2 reproduced, 2 differ, 1 not stated, 1 not judged");
+  free_section(&s);
+}
+END_TEST
+
+/* Each plan loads, and its driver survives the loss of all runs and judges nothing by them. */
+START_TEST(a_driver_judges_nothing_by_failed_runs) {
+  const ovs_item *item = ovs_items[_i];
+  ck_assert_int_eq(setenv("PATH", ".", 1), 0); /* no time is spent on drawing */
+  ovs_error error;
+  ovs_run *runs = calloc(item->count, sizeof *runs);
+  for (size_t k = 0; k < item->count; k++) {
+    assert_ok(ovs_run_open(&runs[k], &item->plans[k], false, &error));
+    ovs_run_close(&runs[k]);
+    assert_ok(ovs_run_open(&runs[k], &item->plans[k], true, &error));
+    assert_ok(ovs_run_blank(&runs[k], &error));
+  }
+  ovs_section s = new_section();
+  item->report(&s, runs);
+  const size_t judged =
+      ovs_count_verdict(s.claims, "reproduced") + ovs_count_verdict(s.claims, "differs");
+  const size_t without_runs = item == &ovs_fig1                                               ? 3
+                              : item == &ovs_fig5                                             ? 2
+                              : item->plans->procedure == OVS_CASE_ONLY || item == &ovs_fig11 ? 1
+                                                                                              : 0;
+  ck_assert_msg(judged == without_runs, "%s judged %zu claims", item->name, judged);
+  for (size_t k = 0; k < item->count; k++)
+    ovs_run_close(&runs[k]);
+  free(runs);
+  free_section(&s);
+}
+END_TEST
+
+static void report_heights(ovs_section *s, const ovs_run *runs) {
+  for (int k = 0; k < 2; k++)
+    ovs_claim_bound(s, runs[k].plan->label, "the height", ovs_height(&runs[k]), OVS_ABOVE, 0.9, "");
+}
+
+START_TEST(a_failed_run_costs_only_itself) {
+  static const ovs_run_plan plans[] = {
+      RUN("saturates", "finger-1d", "model.tau=6000; solver.scheme=accurate"),
+      RUN("fine", "example3-2-z", POINTS(101))};
+  static const ovs_item item = {"fig1", "Figure 1", "two runs", "", plans, 2, report_heights};
+  const ovs_reproduction request = {{&item, &ovs_table3}, 2, .folder = "."};
+  json_t *results = json_object();
+  ovs_error error;
+  ck_assert_int_eq(ovs_reproduce(&request, results, &error), OVS_FAILED);
+  assert_contains(error.message, "the run \"saturates\" failed");
+  ck_assert_str_eq(text_at(results, "claims.0.verdict"), "not judged");
+  ck_assert_str_eq(text_at(results, "claims.1.verdict"), "reproduced");
+  ck_assert_str_eq(text_at(results, "claims.2.item"), "table3");
+  assert_contains(read_file("index.html"), "the run &#34;saturates&#34; failed");
+  json_decref(results);
+}
+END_TEST
+
+static bool until_half_way(void *context, double fraction) {
+  (void)context;
+  return fraction < 0.6;
+}
+
+static void keep_first_line(void *first, const char *line) {
+  if (!*(char *)first)
+    snprintf(first, 100, "%s", line);
+}
+
+START_TEST(an_interrupted_reproduction_resumes) {
+  char first[100] = "";
+  ovs_reproduction request = {{&ovs_fig10}, 1, .folder = ".", .threads = 1};
+  request.progress = &(ovs_progress){until_half_way, NULL};
+  json_t *results = json_object();
+  ovs_error error;
+  ck_assert_int_eq(ovs_reproduce(&request, results, &error), OVS_STOPPED);
+  ck_assert_int_eq(file_size("index.html"), -1);
+  request.progress = NULL;
+  request.log = keep_first_line;
+  request.context = first;
+  assert_ok(ovs_reproduce(&request, results, &error));
+  ck_assert_str_eq(first, "2 runs to do, 2 kept from before");
+  json_decref(results);
+}
+END_TEST
+
+/* The expectations are fits to the linearised equations, computed apart from this project. */
+START_TEST(fitted_growth_factors_are_those_of_linear_theory) {
+  const double expected[] = {0.0489, -0.0999};
+  ovs_error error;
+  ovs_run run;
+  assert_ok(ovs_run_open(&run, &ovs_fig2.plans[ovs_fig2.count - 2 + (size_t)_i], true, &error));
+  assert_ok(ovs_run_perform(&run, 1, NULL, &error));
+  ck_assert_double_eq_tol(ovs_perturbation_fit(&run).growth, expected[_i], 0.005);
+  ovs_run_close(&run);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+  tcase_add_test(tests, verdicts_follow_their_rules);
+  tcase_add_loop_test(tests, a_driver_judges_nothing_by_failed_runs, 0, OVS_ITEMS);
+  tcase_add_test(tests, a_failed_run_costs_only_itself);
+  tcase_add_test(tests, an_interrupted_reproduction_resumes);
+  tcase_add_loop_test(tests, fitted_growth_factors_are_those_of_linear_theory, 0, 2);
+}
