@@ -74,7 +74,7 @@ static void record(ovs_job *job, const ovs_rung *rung) {
 }
 
 static ovs_status take_sample(ovs_bench *bench, ovs_job *job, ovs_error *error) {
-  if (!ovs_progress_report(&bench->relay, 0))
+  if (!ovs_progress_report(bench->progress, bench->fraction))
     return OVS_FAIL(error, OVS_STOPPED, "stopped on request");
   ovs_rung rung = {.error = NAN};
   ovs_error cause;

@@ -27,16 +27,18 @@ static double largest_change(const ovs_rung *a, const ovs_rung *b) {
   return largest;
 }
 
-/* Raises *steps by a quarter at a time until that changes the answers by under 0.3 of their error.
- * At fourth order the error in time is then under half of the whole. */
-static ovs_status settle_steps(const ovs_climber *climber, int size, long *steps, ovs_rung *rung,
-                               ovs_error *error) {
-  OVS_TRY(attempt(climber, size, *steps, rung, error));
-  for (long tried = *steps; tried < 4L * size; tried += tried / 4) {
+/* Gives `rung`, which has been run with *steps, a quarter more at a time until that changes its
+ * answers by under 0.3 of their error; at fourth order the error in time is then under half of the
+ * whole. That error can also stall before it falls, so a rung that gains little on the error
+ * `before` it goes on to at least twice the steps. */
+static ovs_status settle_steps(const ovs_climber *climber, double before, long *steps,
+                               ovs_rung *rung, ovs_error *error) {
+  for (long count = *steps; count < 4L * rung->size; count += count / 4) {
     ovs_rung finer;
-    OVS_TRY(attempt(climber, size, tried + tried / 4, &finer, error));
-    if (largest_change(rung, &finer) < 0.3 * fmax(finer.error, climber->floor)) {
-      *steps = tried;
+    OVS_TRY(attempt(climber, rung->size, count + count / 4, &finer, error));
+    const bool stalled = finer.error > fmax(0.8 * before, climber->floor) && count < 2 * *steps;
+    if (!stalled && largest_change(rung, &finer) < 0.3 * fmax(finer.error, climber->floor)) {
+      *steps = count;
       break;
     }
     *rung = finer;
@@ -54,12 +56,14 @@ const ovs_rung *ovs_ladder_reach(const ovs_ladder *ladder, double target) {
 /* Takes every `stride`th size, until `target` is reached and confirmed or time is up. */
 static ovs_status climb(const ovs_climber *climber, int stride, double target, double seconds,
                         ovs_ladder *ladder, ovs_error *error) {
-  long steps = FIRST_STEPS;
+  long steps = climber->sets_steps ? FIRST_STEPS : 0;
   for (ladder->count = 0; ladder->count < OVS_MAX_RUNGS;) {
     const int size = size_of_rung(climber->first_size, stride * ladder->count);
+    const double before = ladder->count ? ladder->rungs[ladder->count - 1].error : INFINITY;
     ovs_rung *rung = &ladder->rungs[ladder->count++];
-    OVS_TRY(climber->sets_steps ? settle_steps(climber, size, &steps, rung, error)
-                                : attempt(climber, size, 0, rung, error));
+    OVS_TRY(attempt(climber, size, steps, rung, error));
+    if (steps > 0 && fmax(before, rung->error) > target)
+      OVS_TRY(settle_steps(climber, before, &steps, rung, error));
     const ovs_rung *reach = ovs_ladder_reach(ladder, target);
     if (reach ? rung - reach == CONFIRMING_RUNGS : rung->seconds > seconds || size >= LARGEST_SIZE)
       break;

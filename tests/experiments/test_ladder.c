@@ -1,0 +1,116 @@
+/* The search for the quickest run, on made-up methods whose errors and costs are formulas. */
+#include <math.h>
+
+#include "experiments/bench/ladder.h"
+#include "tests/support/suite.h"
+
+typedef double (*error_formula)(double size, double steps);
+
+static ovs_status run_formula(const void *context, int size, long steps, ovs_rung *rung,
+                              ovs_error *error) {
+  const double miss = (*(const error_formula *)context)(size, (double)steps);
+  *rung =
+      (ovs_rung){size, steps, fabs(miss), 1e-6 * size * (double)(steps ? steps : size), 1, {miss}};
+  return isfinite(miss) ? OVS_OK : OVS_FAIL(error, OVS_FAILED, "broke down");
+}
+
+static ovs_rung quickest(error_formula formula, bool sets_steps, double target) {
+  const ovs_climber climber = {run_formula, &formula, 64, sets_steps, 1e-12, false};
+  ovs_rung best = {0};
+  ovs_error error;
+  assert_ok(ovs_quickest_run(&climber, target, 1e3, &best, &error));
+  return best;
+}
+
+static double fourth_order(double size, double steps) {
+  (void)steps;
+  return size < 70 ? INFINITY : pow(100 / size, 4);
+}
+
+START_TEST(the_first_size_within_the_target_wins_and_coarse_failures_do_no_harm) {
+  ck_assert_int_eq(quickest(fourth_order, false, 1e-2).size, 320); /* 316.2 would do */
+}
+END_TEST
+
+static double lucky_at_160(double size, double steps) {
+  return (1 - 160 / size) * fourth_order(size, steps);
+}
+
+START_TEST(a_change_of_sign_in_the_size_does_not_count) {
+  ck_assert_double_eq(lucky_at_160(160, 0), 0);
+  ck_assert_int_eq(quickest(lucky_at_160, false, 1e-3).size, 576); /* 512 gives 1.0004e-3 */
+}
+END_TEST
+
+static double spectral(double size, double steps) {
+  return steps < 50 ? INFINITY : exp(-size / 100) + pow(60 / steps, 4);
+}
+
+START_TEST(the_steps_chosen_are_near_the_best_of_all) {
+  double least = INFINITY;
+  for (int size = 64; size < 3000; size++)
+    for (int steps = 50; steps < 1500; steps++)
+      if (size * steps < least && spectral(size, steps) <= 1e-4)
+        least = size * steps;
+  const ovs_rung best = quickest(spectral, true, 1e-4);
+  ck_assert_double_le(best.error, 1e-4);
+  ck_assert_double_le(best.size * (double)best.steps, 1.1 * least);
+}
+END_TEST
+
+/* Like the Fourier solver on Example 1, whose error in time passes through zero near 180 steps. */
+static double lucky_at_180_steps(double size, double steps) {
+  return exp(-size / 20) + (1 - 180 / steps) * pow(100 / steps, 4);
+}
+
+START_TEST(a_change_of_sign_in_the_steps_does_not_count) {
+  const ovs_rung best = quickest(lucky_at_180_steps, true, 1e-3);
+  for (long steps = best.steps; steps < 2000; steps++)
+    ck_assert_double_le(fabs(lucky_at_180_steps(best.size, (double)steps)), 1e-3);
+}
+END_TEST
+
+START_TEST(a_target_out_of_reach_is_an_error_that_says_how_far_the_method_came) {
+  const error_formula formula = fourth_order;
+  const ovs_climber climber = {run_formula, &formula, 64, false, 1e-12, false};
+  ovs_rung best;
+  ovs_error error;
+  ck_assert_int_eq(ovs_quickest_run(&climber, 1e-9, 1, &best, &error), OVS_FAILED);
+  ck_assert_str_eq(error.message,
+                   "the error is still 9.1e-05 at size 1024, where a run takes 1.05 s");
+}
+END_TEST
+
+START_TEST(a_ladder_reaches_a_target_only_where_it_stays_within_it) {
+  const ovs_ladder ladder = {
+      4, {{.error = 1e-5}, {.error = 1e-2}, {.size = 3, .error = 1e-3}, {.error = 1e-4}}};
+  ck_assert_int_eq(ovs_ladder_reach(&ladder, 1e-3)->size, 3);
+  ck_assert_ptr_null(ovs_ladder_reach(&ladder, 5e-5));
+}
+END_TEST
+
+START_TEST(the_fourier_solver_needs_about_2400_cells_and_600_steps_for_four_digits) {
+  ovs_contest contest;
+  ovs_error error;
+  assert_ok(ovs_contest_open("example1", &contest, &error));
+  const ovs_entrant entrant = {&contest, OVS_FOURIER, NULL};
+  ovs_rung enough, too_few;
+  ovs_trial trial = ovs_entrant_trial(&entrant, &(ovs_rung){.size = 2400, .steps = 620});
+  assert_ok(ovs_trial_run(&trial, &enough, &error));
+  trial.fourier_steps = 500;
+  assert_ok(ovs_trial_run(&trial, &too_few, &error));
+  ck_assert_double_lt(enough.error, 1e-4);
+  ck_assert_double_gt(too_few.error, 1e-4);
+  ovs_contest_close(&contest);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+  tcase_add_test(tests, the_first_size_within_the_target_wins_and_coarse_failures_do_no_harm);
+  tcase_add_test(tests, a_change_of_sign_in_the_size_does_not_count);
+  tcase_add_test(tests, the_steps_chosen_are_near_the_best_of_all);
+  tcase_add_test(tests, a_change_of_sign_in_the_steps_does_not_count);
+  tcase_add_test(tests, a_target_out_of_reach_is_an_error_that_says_how_far_the_method_came);
+  tcase_add_test(tests, a_ladder_reaches_a_target_only_where_it_stays_within_it);
+  tcase_add_test(tests, the_fourier_solver_needs_about_2400_cells_and_600_steps_for_four_digits);
+}
