@@ -21,27 +21,27 @@
 
 enum { LEVELS = 4, CURVES = 8, EXAMPLE1 = LEVELS * CURVES, CYLINDER };
 
-static const ovs_run_plan plans[] = {
+static const paper_run_plan plans[] = {
     METHODS(LEVELS_1D), METHODS(LEVELS_2D),
     RUN("error against time, Example 1", "example1", NULL, OVS_LADDERS, .cost = 10),
     RUN("error against time, cylinder", "cylinder", NULL, OVS_LADDERS, .cost = 45)};
 
-static double error_of(const ovs_run *run) {
+static double error_of(const paper_run *run) {
   return ovs_solution_error(&run->solution, run->c->exact).l1;
 }
 
-static double cells_of(const ovs_run *run) {
+static double cells_of(const paper_run *run) {
   return run->c->problem.mesh.points[OVS_Z] - 1;
 }
 
-static void report_convergence(ovs_section *s, const ovs_run *runs) {
+static void report_convergence(ovs_section *s, const paper_run *runs) {
   ovs_plot *plot = ovs_section_plot(s, "convergence", "beyond");
   ovs_section_table(s, "Exact solution|Scheme and finest mesh|L1 error|Observed order");
-  for (const ovs_run *curve = runs; curve < runs + EXAMPLE1; curve += LEVELS) {
+  for (const paper_run *curve = runs; curve < runs + EXAMPLE1; curve += LEVELS) {
     ovs_plot_data(plot, "exact", "cells, L1 error");
     for (int k = 0; k < LEVELS; k++)
       OVS_PLOT_ROW(plot, cells_of(&curve[k]), error_of(&curve[k]));
-    const ovs_run *fine = &curve[LEVELS - 1], *coarse = fine - 1;
+    const paper_run *fine = &curve[LEVELS - 1], *coarse = fine - 1;
     ovs_section_row(
         s, "%s|%s|%.1e|%.2f", fine->c->problem.dimensions == 1 ? "cubic wave" : "sine wave in 2D",
         fine->plan->label, error_of(fine),
@@ -62,7 +62,7 @@ static ovs_phrase time_to_reach(const ovs_ladder *ladder, double target) {
               : ovs_phrase_of("not reached");
 }
 
-static void report_times(ovs_section *s, const ovs_run *runs) {
+static void report_times(ovs_section *s, const paper_run *runs) {
   static const struct {
     int run;
     const char *problem;
@@ -80,14 +80,14 @@ static void report_times(ovs_section *s, const ovs_run *runs) {
         time_to_reach(&ladders[1], target).text, time_to_reach(&ladders[2], target).text,
         time_to_reach(&ladders[3], target).text);
   }
-  for (const ovs_run *run = &runs[EXAMPLE1]; run <= &runs[CYLINDER]; run++) {
+  for (const paper_run *run = &runs[EXAMPLE1]; run <= &runs[CYLINDER]; run++) {
     const ovs_phrase name = ovs_phrase_of("time-%s", run->plan->base);
     ovs_section_try(s, ovs_ladders_plot(run->record.ladders, run->plan->base, s->folder, name.text,
                                         ovs_section_list(s, name.text), &s->error));
   }
 }
 
-static void report(ovs_section *s, const ovs_run *runs) {
+static void report(ovs_section *s, const paper_run *runs) {
   report_convergence(s, runs);
   report_times(s, runs);
 }

@@ -3,12 +3,12 @@
 
 enum { BELOW, JUST_ABOVE, FAR_ABOVE, WAVES };
 
-static const ovs_run_plan plans[] = {
+static const paper_run_plan plans[] = {
     RUN("τ = 0.08", "example2", "model.tau=0.08", .procedure = OVS_CASE_ONLY),
     RUN("τ = 0.12", "example2", "model.tau=0.12", .procedure = OVS_CASE_ONLY),
     RUN("τ = 0.5", "example2", "model.tau=0.5", .procedure = OVS_CASE_ONLY)};
 
-static void draw(ovs_section *s, const ovs_run *runs) {
+static void draw(ovs_section *s, const paper_run *runs) {
   ovs_wave_profile profiles[WAVES];
   double tau[WAVES];
   bool traced = true;
@@ -24,7 +24,7 @@ static void draw(ovs_section *s, const ovs_run *runs) {
     ovs_wave_profile_free(&profiles[k]);
 }
 
-static void report(ovs_section *s, const ovs_run *runs) {
+static void report(ovs_section *s, const paper_run *runs) {
   draw(s, runs);
   double overshoot[WAVES];
   for (int k = 0; k < WAVES; k++)

@@ -19,21 +19,21 @@
 
 enum { TAUS = 5, OMEGAS = 6, SHOWN = TAUS * OMEGAS, CONVERGED_SHOWN = SHOWN + 2 };
 
-static const ovs_run_plan plans[] = {CURVE(0.1), CURVE(0.2), CURVE(0.4),   CURVE(0.6),  CURVE(1),
-                                     FINE(1),    FINE(6),    CONVERGED(1), CONVERGED(6)};
+static const paper_run_plan plans[] = {CURVE(0.1), CURVE(0.2), CURVE(0.4),   CURVE(0.6),  CURVE(1),
+                                       FINE(1),    FINE(6),    CONVERGED(1), CONVERGED(6)};
 
-static double fitted(const ovs_run *run) {
+static double fitted(const paper_run *run) {
   return ovs_perturbation_fit(run).growth;
 }
 
-static double largest_fitted(const ovs_run *curve) {
+static double largest_fitted(const paper_run *curve) {
   double largest = -INFINITY;
   for (int k = 0; k < OMEGAS; k++)
     largest = ovs_larger(largest, fitted(&curve[k]));
   return largest;
 }
 
-static double eigenvalue(ovs_section *s, const ovs_run *run, double omega) {
+static double eigenvalue(ovs_section *s, const paper_run *run, double omega) {
   const ovs_wave wave = ovs_section_wave(s, run);
   double growth = NAN;
   ovs_section_try(s,
@@ -41,7 +41,7 @@ static double eigenvalue(ovs_section *s, const ovs_run *run, double omega) {
   return growth;
 }
 
-static void plot_curve(ovs_section *s, ovs_plot *plot, const ovs_run *curve) {
+static void plot_curve(ovs_section *s, ovs_plot *plot, const paper_run *curve) {
   enum { COUNT = 41 };
   double omega[COUNT], growth[COUNT];
   for (int k = 0; k < COUNT; k++)
@@ -55,7 +55,7 @@ static void plot_curve(ovs_section *s, ovs_plot *plot, const ovs_run *curve) {
     OVS_PLOT_ROW(plot, ovs_perturbation_wave_number(&curve[k]), fitted(&curve[k]));
 }
 
-static void draw(ovs_section *s, const ovs_run *runs) {
+static void draw(ovs_section *s, const paper_run *runs) {
   ovs_plot *plot = ovs_section_plot(s, "fig02", "fig02");
   double tau[TAUS], amplitude[2], growth[2], omega[2];
   for (int k = 0; k < TAUS; k++) {
@@ -63,7 +63,7 @@ static void draw(ovs_section *s, const ovs_run *runs) {
     plot_curve(s, plot, &runs[k * OMEGAS]);
   }
   for (int k = 0; k < 2; k++) {
-    const ovs_run *run = &runs[SHOWN + k];
+    const paper_run *run = &runs[SHOWN + k];
     amplitude[k] = ovs_perturbation_fit(run).amplitude;
     growth[k] = fitted(run);
     omega[k] = ovs_perturbation_wave_number(run);
@@ -76,9 +76,9 @@ static void draw(ovs_section *s, const ovs_run *runs) {
   ovs_section_draw(s, plot);
 }
 
-static void judge_shown(ovs_section *s, const ovs_run *runs, int k, const char *text,
+static void judge_shown(ovs_section *s, const paper_run *runs, int k, const char *text,
                         ovs_relation relation) {
-  const ovs_run *run = &runs[SHOWN + k];
+  const paper_run *run = &runs[SHOWN + k];
   json_t *claim =
       ovs_claim_bound(s, text, "the fitted growth factor", fitted(run), relation, 0, "");
   ovs_claim_compare(claim, eigenvalue(s, run, ovs_perturbation_wave_number(run)), "eigenvalue",
@@ -87,11 +87,11 @@ static void judge_shown(ovs_section *s, const ovs_run *runs, int k, const char *
                         "the eigenmode, so even the converged fit is not the eigenvalue.");
 }
 
-static void report(ovs_section *s, const ovs_run *runs) {
+static void report(ovs_section *s, const paper_run *runs) {
   draw(s, runs);
   double least_rise = INFINITY, split = INFINITY;
   for (int k = 1; k < TAUS; k++) {
-    const ovs_run *curve = &runs[k * OMEGAS];
+    const paper_run *curve = &runs[k * OMEGAS];
     least_rise = ovs_smaller(least_rise, largest_fitted(curve) - largest_fitted(curve - OMEGAS));
     if (curve->c->problem.model.tau >= 0.6)
       split = ovs_smaller(split, ovs_smaller(fitted(curve), -fitted(&curve[OMEGAS - 1])));

@@ -10,9 +10,9 @@
 
 enum { REGIONS = 5, IN_B = 2 };
 
-static const ovs_run_plan plans[REGIONS] = {RIEMANN("A1", 0.2, 0.9), RIEMANN("A2", 5, 0.9),
-                                            RIEMANN("B", 5, 0.55), RIEMANN("C1", 0.2, 0.45),
-                                            RIEMANN("C2", 5, 0.35)};
+static const paper_run_plan plans[REGIONS] = {RIEMANN("A1", 0.2, 0.9), RIEMANN("A2", 5, 0.9),
+                                              RIEMANN("B", 5, 0.55), RIEMANN("C1", 0.2, 0.45),
+                                              RIEMANN("C2", 5, 0.35)};
 
 /* What Table 1 says of a region: the state on top of the leading shock, and what comes before. */
 typedef enum { FROM_BEHIND, FROM_TANGENT, FROM_PLATEAU } shock_top;
@@ -34,7 +34,7 @@ typedef struct {
   bool rarefaction;
 } pattern;
 
-static pattern pattern_of(ovs_section *s, const ovs_run *runs, int region) {
+static pattern pattern_of(ovs_section *s, const paper_run *runs, int region) {
   const ovs_wave wave = ovs_section_wave(s, &runs[region]);
   const double tops[] = {wave.behind, wave.tangent, wave.plateau};
   return (pattern){&runs[region].c->problem.model, wave.behind, tops[patterns[region].top],
@@ -62,13 +62,13 @@ static double pattern_at(void *context, double x, double z, double t) {
 }
 
 /* The integral of |u - pattern|, as a share of the water that has come in. */
-static double misfit(const ovs_run *run, pattern p) {
+static double misfit(const paper_run *run, pattern p) {
   const double end = run->c->problem.end;
   const double l1 = ovs_solution_error(&run->solution, (ovs_field){pattern_at, &p, false}).l1;
   return l1 / (end * ovs_model_at(p.model, p.behind).flux_z);
 }
 
-static void plot_pattern(ovs_plot *plot, const ovs_run *run, pattern p) {
+static void plot_pattern(ovs_plot *plot, const paper_run *run, pattern p) {
   enum { CELLS = 1500 };
   const ovs_problem *problem = &run->c->problem;
   ovs_plot_data(plot, "pattern", "z u");
@@ -79,7 +79,7 @@ static void plot_pattern(ovs_plot *plot, const ovs_run *run, pattern p) {
   }
 }
 
-static void draw_diagram(ovs_section *s, const ovs_run *runs) {
+static void draw_diagram(ovs_section *s, const paper_run *runs) {
   const ovs_case *c = runs[IN_B].c;
   ovs_bifurcation diagram;
   if (!ovs_section_try(
@@ -94,7 +94,7 @@ static void draw_diagram(ovs_section *s, const ovs_run *runs) {
   ovs_section_draw(s, plot);
 }
 
-static void report_figure(ovs_section *s, const ovs_run *runs) {
+static void report_figure(ovs_section *s, const paper_run *runs) {
   draw_diagram(s, runs);
   ovs_plot *plot = ovs_section_plot(s, "fig03-runs", "fig03-runs");
   for (int k = 0; k < REGIONS; k++)
@@ -118,7 +118,7 @@ static void report_figure(ovs_section *s, const ovs_run *runs) {
                               wave.tau_star, wave.tangent));
 }
 
-static void report_table(ovs_section *s, const ovs_run *runs) {
+static void report_table(ovs_section *s, const paper_run *runs) {
   ovs_section_table(s, "Region|Waves, from back to front|Our run|Region by shooting");
   for (int k = 0; k < REGIONS; k++) {
     const ovs_case *c = runs[k].c;

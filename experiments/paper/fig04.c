@@ -2,7 +2,7 @@
 
 #define START POINTS(81 81) "mesh.kappa=0.9; mesh.relaxation=0.1;"
 
-static const ovs_run_plan plans[] = {
+static const paper_run_plan plans[] = {
     RUN("directional", "square", START "mesh.directional=yes", OVS_INITIAL_STATE),
     RUN("not directional", "square", START "mesh.directional=no", OVS_INITIAL_STATE)};
 
@@ -21,7 +21,7 @@ static double spacing_across(const ovs_solution *s, double level) {
   return sum / count;
 }
 
-static void report(ovs_section *s, const ovs_run *runs) {
+static void report(ovs_section *s, const paper_run *runs) {
   ovs_plot *plot = ovs_section_plot(s, "fig04", "fig04");
   double spacing[2];
   for (int k = 0; k < 2; k++) {

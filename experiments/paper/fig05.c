@@ -7,18 +7,18 @@
 enum { CENTRAL, LLF, LLFR };
 enum { ON_UNIFORM = 0, ON_ARC_LENGTH = 3, ON_CURVATURE = 6, CONVERGED = 9 };
 
-static const ovs_run_plan plans[] = {THREE_FLUXES(UNIFORM(2001)),
-                                     THREE_FLUXES("mesh.monitor=arc-length;"),
-                                     THREE_FLUXES("mesh.monitor=curvature;"), EXAMPLE1_CONVERGED};
+static const paper_run_plan plans[] = {THREE_FLUXES(UNIFORM(2001)),
+                                       THREE_FLUXES("mesh.monitor=arc-length;"),
+                                       THREE_FLUXES("mesh.monitor=curvature;"), EXAMPLE1_CONVERGED};
 
-static double indicator(const ovs_run *run, int j) {
+static double indicator(const paper_run *run, int j) {
   const double *u = run->solution.u + j;
   return run->c->problem.mesh.monitor == OVS_ARC_LENGTH ? fabs(u[1] - u[-1])
                                                         : sqrt(fabs(u[1] - 2 * u[0] + u[-1]));
 }
 
 /* The paper's monitor over its mean, 1 - kappa + kappa omega / mean(omega), before smoothing. */
-static void plot_monitor(ovs_plot *plot, const ovs_run *run) {
+static void plot_monitor(ovs_plot *plot, const paper_run *run) {
   const int last = run->solution.points[OVS_Z] - 1;
   const double kappa = run->c->problem.mesh.kappa;
   double mean = 0;
@@ -29,7 +29,7 @@ static void plot_monitor(ovs_plot *plot, const ovs_run *run) {
     OVS_PLOT_ROW(plot, run->solution.z[j], 1 - kappa + kappa * indicator(run, j) / mean);
 }
 
-static void judge_level(ovs_section *s, const ovs_run *runs, const char *probe, double paper,
+static void judge_level(ovs_section *s, const paper_run *runs, const char *probe, double paper,
                         double wave) {
   const double converged = ovs_probe_value(&runs[CONVERGED], probe);
   json_t *claim = ovs_claim_number(s, PHRASE("Shooting gives a %s of %.4f", probe, paper), paper,
@@ -43,7 +43,7 @@ static void judge_level(ovs_section *s, const ovs_run *runs, const char *probe, 
 }
 
 /* How far the run gets from the classical solution (0) to the plateau or the basin (1). */
-static double nonclassical_share(const ovs_slug *slug, const ovs_run *run) {
+static double nonclassical_share(const ovs_slug *slug, const paper_run *run) {
   const ovs_wave *front = &slug->front, *back = &slug->back;
   return ovs_larger((ovs_height(run) - front->behind) / (front->plateau - front->behind),
                     (ovs_probe_value(run, "basin") - back->tangent) /
@@ -51,7 +51,7 @@ static double nonclassical_share(const ovs_slug *slug, const ovs_run *run) {
 }
 
 /* The error of runs[chosen] over the least of the others' from `first` to `last`. */
-static double against_the_rest(const ovs_slug *slug, const ovs_run *runs, int chosen, int first,
+static double against_the_rest(const ovs_slug *slug, const paper_run *runs, int chosen, int first,
                                int last) {
   double least = INFINITY;
   for (int k = first; k <= last; k++)
@@ -60,8 +60,8 @@ static double against_the_rest(const ovs_slug *slug, const ovs_run *runs, int ch
   return ovs_slug_error(slug, &runs[chosen]) / least;
 }
 
-static void judge_fluxes(ovs_section *s, const ovs_run *runs, const ovs_slug *slug) {
-  const ovs_run *central = &runs[ON_UNIFORM + CENTRAL];
+static void judge_fluxes(ovs_section *s, const paper_run *runs, const ovs_slug *slug) {
+  const paper_run *central = &runs[ON_UNIFORM + CENTRAL];
   ovs_claim_bound(s, "On the uniform mesh the central flux overdoes plateau and basin",
                   "the lesser excess",
                   ovs_smaller(ovs_probe_value(central, "plateau") - slug->front.plateau,
@@ -81,7 +81,7 @@ static void judge_fluxes(ovs_section *s, const ovs_run *runs, const ovs_slug *sl
       OVS_BELOW, 1, "");
 }
 
-static void report(ovs_section *s, const ovs_run *runs) {
+static void report(ovs_section *s, const paper_run *runs) {
   static const char *const headings[] = {"uniform, 2001 points", "moving, 251 points, arc length",
                                          "moving, 251 points, curvature"};
   ovs_plot *plot = ovs_slug_plot(s, "fig05", runs, headings, (const double[]){3, 3, 3}, 3);

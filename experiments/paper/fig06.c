@@ -6,16 +6,16 @@
 
 enum { U1001, U2001, U4001, KAPPA_3, KAPPA_5, KAPPA_7, KAPPA_9, CONVERGED };
 
-static const ovs_run_plan plans[] = {ON_UNIFORM(1001), ON_UNIFORM(2001),  ON_UNIFORM(4001),
-                                     ON_MOVING(0.3),   ON_MOVING(0.5),    ON_MOVING(0.7),
-                                     ON_MOVING(0.9),   EXAMPLE1_CONVERGED};
+static const paper_run_plan plans[] = {ON_UNIFORM(1001), ON_UNIFORM(2001),  ON_UNIFORM(4001),
+                                       ON_MOVING(0.3),   ON_MOVING(0.5),    ON_MOVING(0.7),
+                                       ON_MOVING(0.9),   EXAMPLE1_CONVERGED};
 
-static double error_ratio(const ovs_slug *slug, const ovs_run *runs, int of, int to) {
+static double error_ratio(const ovs_slug *slug, const paper_run *runs, int of, int to) {
   return ovs_slug_error(slug, &runs[of]) / ovs_slug_error(slug, &runs[to]);
 }
 
 static void judge_convergence(ovs_section *s, const char *text, const ovs_slug *slug,
-                              const ovs_run *runs, int first, int last) {
+                              const paper_run *runs, int first, int last) {
   double worst = 0;
   for (int k = first; k < last; k++)
     worst = ovs_larger(worst, error_ratio(slug, runs, k + 1, k));
@@ -26,7 +26,7 @@ static void judge_convergence(ovs_section *s, const char *text, const ovs_slug *
                         ovs_slug_error(slug, &runs[first]), ovs_slug_error(slug, &runs[last])));
 }
 
-static void report_figure(ovs_section *s, const ovs_run *runs) {
+static void report_figure(ovs_section *s, const paper_run *runs) {
   static const char *const headings[] = {"uniform", "moving, 251 points"};
   ovs_section_draw(s, ovs_slug_plot(s, "fig06", runs, headings, (const double[]){3, 4}, 2));
 
@@ -37,7 +37,7 @@ static void report_figure(ovs_section *s, const ovs_run *runs) {
                   error_ratio(&slug, runs, KAPPA_9, U4001), OVS_BELOW, 1, "");
 }
 
-static void judge_time(ovs_section *s, const ovs_run *runs, int of, int to) {
+static void judge_time(ovs_section *s, const paper_run *runs, int of, int to) {
   const double paper = ovs_paper.table2[of].seconds / ovs_paper.table2[to].seconds;
   json_t *claim = ovs_claim_number(
       s, PHRASE("Time for %s over time for %s", plans[of].label, plans[to].label), paper,
@@ -53,7 +53,7 @@ static void judge_time(ovs_section *s, const ovs_run *runs, int of, int to) {
                          "too; --fresh times the runs again.");
 }
 
-static void report_table(ovs_section *s, const ovs_run *runs) {
+static void report_table(ovs_section *s, const paper_run *runs) {
   const ovs_slug slug = ovs_slug_waves(s, runs);
   ovs_section_table(s, "Mesh|Paper, CPU s|Ours, CPU s|Paper over ours|Steps|Error");
   for (int k = 0; k < OVS_TABLE2_ROWS; k++) {

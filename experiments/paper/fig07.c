@@ -6,10 +6,10 @@
 
 enum { MESHES = 3 };
 
-static const ovs_run_plan plans[MESHES] = {SMOOTHING(0, 0.1), SMOOTHING(2, 0.1), SMOOTHING(2, 1)};
+static const paper_run_plan plans[MESHES] = {SMOOTHING(0, 0.1), SMOOTHING(2, 0.1), SMOOTHING(2, 1)};
 
 /* The root mean square of the second difference in time of the nodes' places: 0 for lines. */
-static double roughness(const ovs_run *run) {
+static double roughness(const paper_run *run) {
   const size_t rows = run->record.rows, columns = run->record.columns;
   const double *z = run->samples;
   double sum = 0, count = 0;
@@ -21,7 +21,7 @@ static double roughness(const ovs_run *run) {
   return sqrt(sum / count);
 }
 
-static void report(ovs_section *s, const ovs_run *runs) {
+static void report(ovs_section *s, const paper_run *runs) {
   ovs_plot *plot = ovs_section_plot(s, "fig07", "fig07");
   const char *labels[MESHES];
   for (int k = 0; k < MESHES; k++) {

@@ -2,12 +2,12 @@
 
 enum { UNIFORM_101, UNIFORM_401, MOVING_51, MOVING_201, CONVERGED, START };
 
-static const ovs_run_plan plans[] = {RUN("uniform, 101", "example2", UNIFORM(101)),
-                                     RUN("uniform, 401", "example2", UNIFORM(401)),
-                                     RUN("moving, 51", "example2", POINTS(51)),
-                                     RUN("moving, 201", "example2", POINTS(201), .cost = 1),
-                                     RUN("converged", "example2", ACCURATE(801), .cost = 1),
-                                     RUN("t = 0", "example2", UNIFORM(401), OVS_INITIAL_STATE)};
+static const paper_run_plan plans[] = {RUN("uniform, 101", "example2", UNIFORM(101)),
+                                       RUN("uniform, 401", "example2", UNIFORM(401)),
+                                       RUN("moving, 51", "example2", POINTS(51)),
+                                       RUN("moving, 201", "example2", POINTS(201), .cost = 1),
+                                       RUN("converged", "example2", ACCURATE(801), .cost = 1),
+                                       RUN("t = 0", "example2", UNIFORM(401), OVS_INITIAL_STATE)};
 
 static void plot_phase_plane(ovs_plot *plot, const ovs_solution *s) {
   ovs_plot_data(plot, "phase", "u du/dz");
@@ -16,8 +16,8 @@ static void plot_phase_plane(ovs_plot *plot, const ovs_solution *s) {
                  (s->u[j + 1] - s->u[j]) / (s->z[j + 1] - s->z[j]));
 }
 
-static void draw(ovs_section *s, const ovs_run *runs) {
-  const ovs_run *converged = &runs[CONVERGED];
+static void draw(ovs_section *s, const paper_run *runs) {
+  const paper_run *converged = &runs[CONVERGED];
   const double middle = (converged->c->ahead + converged->c->behind) / 2;
   ovs_plot *plot = ovs_section_plot(s, "fig08", "fig08");
   ovs_plot_runs(plot, "runs", runs, CONVERGED);
@@ -33,7 +33,7 @@ static void draw(ovs_section *s, const ovs_run *runs) {
   ovs_section_draw(s, plot);
 }
 
-static void report(ovs_section *s, const ovs_run *runs) {
+static void report(ovs_section *s, const paper_run *runs) {
   draw(s, runs);
   double error[CONVERGED];
   ovs_section_table(s, "Mesh|Peak|L1 distance from the converged profile");

@@ -2,7 +2,7 @@
 
 enum { CENTRAL_51, LLFR_51, CENTRAL_81, LLFR_81, PANELS };
 
-static const ovs_run_plan plans[] = {
+static const paper_run_plan plans[] = {
     RUN("central, 51²", "example3-1", POINTS(51 51) FLUX(central), .cost = 1),
     RUN("LLFR, 51²", "example3-1", POINTS(51 51) FLUX(llfr), .cost = 1),
     RUN("central, 81²", "example3-1", POINTS(81 81) FLUX(central), .cost = 3),
@@ -24,7 +24,7 @@ static double deepest_dip(const ovs_solution *s) {
   return deepest;
 }
 
-static void report(ovs_section *s, const ovs_run *runs) {
+static void report(ovs_section *s, const paper_run *runs) {
   ovs_plot *plot = ovs_section_plot(s, "fig09", "fig09");
   const char *labels[PANELS];
   double dip[PANELS];

@@ -2,12 +2,12 @@
 
 enum { ALONG_Z, ALONG_X, CONVERGED_Z, CONVERGED_X };
 
-static const ovs_run_plan plans[] = {RUN("along z", "example3-2-z", NULL),
-                                     RUN("along x", "example3-2-x", NULL),
-                                     RUN("converged along z", "example3-2-z", ACCURATE(601)),
-                                     RUN("converged along x", "example3-2-x", ACCURATE(601))};
+static const paper_run_plan plans[] = {RUN("along z", "example3-2-z", NULL),
+                                       RUN("along x", "example3-2-x", NULL),
+                                       RUN("converged along z", "example3-2-z", ACCURATE(601)),
+                                       RUN("converged along x", "example3-2-x", ACCURATE(601))};
 
-static void report(ovs_section *s, const ovs_run *runs) {
+static void report(ovs_section *s, const paper_run *runs) {
   const ovs_wave along_z = ovs_section_wave(s, &runs[ALONG_Z]);
   const ovs_wave along_x = ovs_section_wave(s, &runs[ALONG_X]);
   ovs_plot *plot = ovs_section_plot(s, "fig10", "fig10");

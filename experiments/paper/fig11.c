@@ -14,24 +14,24 @@
 enum { CYLINDER_MOVING = 1, CYLINDER_FINE, CYLINDER_LLFR, CYLINDERS = 6 };
 enum { SQUARE_FINE, SQUARE_MOVING, SQUARES };
 
-static const ovs_run_plan cylinders[] = {COARSE("cylinder", "central", central),
-                                         MOVING("cylinder", "central", central),
-                                         FINE("cylinder", "central", central),
-                                         COARSE("cylinder", "LLFR", llfr),
-                                         MOVING("cylinder", "LLFR", llfr),
-                                         FINE("cylinder", "LLFR", llfr),
-                                         CONVERGED("cylinder")};
+static const paper_run_plan cylinders[] = {COARSE("cylinder", "central", central),
+                                           MOVING("cylinder", "central", central),
+                                           FINE("cylinder", "central", central),
+                                           COARSE("cylinder", "LLFR", llfr),
+                                           MOVING("cylinder", "LLFR", llfr),
+                                           FINE("cylinder", "LLFR", llfr),
+                                           CONVERGED("cylinder")};
 
-static const ovs_run_plan squares[] = {FINE("square", "LLFR", llfr),
-                                       MOVING("square", "central", central), CONVERGED("square")};
+static const paper_run_plan squares[] = {FINE("square", "LLFR", llfr),
+                                         MOVING("square", "central", central), CONVERGED("square")};
 
 static const char too_coarse[] = "A quick run has a coarser mesh than the paper's.";
 
-static double true_height(const ovs_run *run) {
+static double true_height(const paper_run *run) {
   return ovs_reference_value(run->plan->base, "max").value;
 }
 
-static void judge_height(ovs_section *s, const ovs_run *run, double paper, double converged) {
+static void judge_height(ovs_section *s, const paper_run *run, double paper, double converged) {
   json_t *claim = ovs_claim_number(s, PHRASE("Plateau height, %s", run->plan->label), paper,
                                    ovs_height(run), ovs_same_scheme);
   const ovs_point top = ovs_solution_peak(&run->solution);
@@ -49,7 +49,7 @@ static void judge_height(ovs_section *s, const ovs_run *run, double paper, doubl
 }
 
 /* `runs` are the panels, and then the converged run. */
-static ovs_plot *judge_heights(ovs_section *s, const char *figure, const ovs_run *runs,
+static ovs_plot *judge_heights(ovs_section *s, const char *figure, const paper_run *runs,
                                const double *paper, size_t panels) {
   const double converged = ovs_peak(&runs[panels]);
   ovs_plot *plot = ovs_section_plot(s, figure, figure);
@@ -73,7 +73,7 @@ static ovs_plot *judge_heights(ovs_section *s, const char *figure, const ovs_run
   return plot;
 }
 
-static void judge_moving(ovs_section *s, const ovs_run *moving, const ovs_run *fine) {
+static void judge_moving(ovs_section *s, const paper_run *moving, const paper_run *fine) {
   const double truth = true_height(moving), wave = ovs_section_wave(s, moving).plateau;
   const double ours = ovs_height(moving), other = ovs_height(fine);
   json_t *claim = ovs_claim_bound(s, PHRASE("301² moving points beat %s", fine->plan->label),
@@ -87,7 +87,7 @@ static void judge_moving(ovs_section *s, const ovs_run *moving, const ovs_run *f
     ovs_claim_cause(claim, too_coarse);
 }
 
-static void report_cylinder(ovs_section *s, const ovs_run *runs) {
+static void report_cylinder(ovs_section *s, const paper_run *runs) {
   ovs_section_draw(s, judge_heights(s, "fig11", runs, ovs_paper.cylinder, CYLINDERS));
   double lead = INFINITY;
   for (int k = 0; k < CYLINDER_LLFR; k++)
@@ -107,7 +107,7 @@ static void report_cylinder(ovs_section *s, const ovs_run *runs) {
                          truth, wave, top.x, top.z));
 }
 
-static double highest_at(const ovs_run *run, double x) {
+static double highest_at(const paper_run *run, double x) {
   enum { CELLS = 1000 };
   double highest = -INFINITY;
   for (int k = 0; k < CELLS; k++)
@@ -116,13 +116,13 @@ static double highest_at(const ovs_run *run, double x) {
   return highest;
 }
 
-static void report_square(ovs_section *s, const ovs_run *runs) {
+static void report_square(ovs_section *s, const paper_run *runs) {
   ovs_plot *plot = judge_heights(s, "fig12", runs, ovs_paper.square, SQUARES);
   for (int k = 0; k < SQUARES; k++)
     ovs_plot_field(plot, "field", &runs[k].solution, 500);
   ovs_section_draw(s, plot);
   judge_moving(s, &runs[SQUARE_MOVING], &runs[SQUARE_FINE]);
-  const ovs_run *moving = &runs[SQUARE_MOVING], *converged = &runs[SQUARES];
+  const paper_run *moving = &runs[SQUARE_MOVING], *converged = &runs[SQUARES];
   json_t *claim = ovs_claim_bound(
       s, "The plateau sinks toward larger x", "the fall of its height from x = 0.5 to x = 1",
       highest_at(moving, 0.5) - highest_at(moving, 1), OVS_ABOVE, 0, "");

@@ -2,20 +2,20 @@
 
 enum { START, COLUMN, FINGER, CONVERGED_COLUMN, CONVERGED_FINGER };
 
-static const ovs_run_plan plans[] = {
+static const paper_run_plan plans[] = {
     RUN("t = 0", "finger", NULL, OVS_INITIAL_STATE, .cost = 1, .quick = POINTS(61 81)),
     RUN("1D", "finger-1d", NULL, .cost = 2),
     RUN("2D", "finger", NULL, .cost = 150, .quick = POINTS(61 81)),
     RUN("1D, accurate", "finger-1d", ACCURATE(401), .cost = 2),
     RUN("2D, accurate", "finger", ACCURATE(129 161), .cost = 40, .quick = POINTS(41 61))};
 
-static double along_axis(const ovs_run *run, double z) {
+static double along_axis(const paper_run *run, double z) {
   const ovs_problem *p = &run->c->problem;
   return ovs_solution_at(&run->solution, (p->lower[OVS_X] + p->upper[OVS_X]) / 2, z);
 }
 
 /* The lowest z at which the finger's axis is half wet. */
-static double tip(const ovs_run *run) {
+static double tip(const paper_run *run) {
   enum { CELLS = 3500 };
   for (int k = 0; k <= CELLS; k++) {
     const double z = run->c->problem.upper[OVS_Z] * k / CELLS;
@@ -25,11 +25,11 @@ static double tip(const ovs_run *run) {
   return NAN;
 }
 
-static double fall_along_tail(const ovs_run *run) {
+static double fall_along_tail(const paper_run *run) {
   return run->c->behind - ovs_probe_value(run, "tail");
 }
 
-static void draw(ovs_section *s, const ovs_run *runs) {
+static void draw(ovs_section *s, const paper_run *runs) {
   enum { CELLS = 1400 };
   ovs_plot *plot = ovs_section_plot(s, "fig13", "fig13");
   ovs_plot_field(plot, "field", &runs[START].solution, 400);
@@ -45,9 +45,9 @@ static void draw(ovs_section *s, const ovs_run *runs) {
   ovs_section_draw(s, plot);
 }
 
-static void report(ovs_section *s, const ovs_run *runs) {
+static void report(ovs_section *s, const paper_run *runs) {
   draw(s, runs);
-  const ovs_run *finger = &runs[FINGER], *converged = &runs[CONVERGED_FINGER];
+  const paper_run *finger = &runs[FINGER], *converged = &runs[CONVERGED_FINGER];
   const double smallest = ovs_solution_smallest_cell(&finger->solution);
   const double top = finger->c->problem.upper[OVS_Z];
   if (!(smallest > 0))

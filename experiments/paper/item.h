@@ -14,9 +14,9 @@ typedef struct {
   const char *title;   /* "Figure 5" */
   const char *subject; /* a few words */
   const char *caption;
-  const ovs_run_plan *plans;
+  const paper_run_plan *plans;
   size_t count;
-  void (*report)(ovs_section *section, const ovs_run *runs); /* one run for each plan */
+  void (*report)(ovs_section *section, const paper_run *runs); /* one run for each plan */
 } ovs_item;
 
 extern const ovs_item ovs_fig1, ovs_fig2, ovs_fig3, ovs_fig4, ovs_fig5, ovs_fig6, ovs_fig7,

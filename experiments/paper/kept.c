@@ -12,13 +12,13 @@
 
 /* After it come x, z, u and the samples, and last the hash of all that. */
 typedef struct {
-  ovs_run_record record;
+  paper_run_record record;
   int points[2];
   bool periodic[2];
   double time;
 } header;
 
-ovs_path ovs_kept_path(const char *folder, const ovs_run *run) {
+ovs_path ovs_kept_path(const char *folder, const paper_run *run) {
   const ovs_procedure procedure = run->plan->procedure;
   const bool briefer = run->quick && (procedure == OVS_TIMED || procedure == OVS_LADDERS);
   char *text = ovs_case_text(run->c);
@@ -37,7 +37,7 @@ typedef struct {
 
 enum { PIECES = 5 };
 
-static void list_pieces(header *head, const ovs_run *run, piece pieces[PIECES]) {
+static void list_pieces(header *head, const paper_run *run, piece pieces[PIECES]) {
   const size_t field = (size_t)head->points[OVS_X] * (size_t)head->points[OVS_Z] * sizeof(double);
   pieces[0] = (piece){head, sizeof *head};
   pieces[1] = (piece){run->solution.x, field};
@@ -53,7 +53,7 @@ static uint64_t hash_pieces(const piece pieces[PIECES]) {
   return sum;
 }
 
-ovs_status ovs_kept_save(const char *folder, const ovs_run *run, ovs_error *error) {
+ovs_status ovs_kept_save(const char *folder, const paper_run *run, ovs_error *error) {
   header head;
   memset(&head, 0, sizeof head);
   head.record = run->record;
@@ -82,10 +82,10 @@ static bool fits(const header *head, FILE *stream) {
          (double)file.st_size == sizeof *head + numbers * sizeof(double) + sizeof(uint64_t);
 }
 
-static bool read_run(FILE *stream, ovs_run *run) {
+static bool read_run(FILE *stream, paper_run *run) {
   header head;
   if (fread(&head, sizeof head, 1, stream) != 1 || !fits(&head, stream) ||
-      ovs_run_allocate_samples(run, head.record.rows, head.record.columns, NULL) != OVS_OK)
+      paper_run_allocate_samples(run, head.record.rows, head.record.columns, NULL) != OVS_OK)
     return false;
   if (head.points[OVS_Z] > 0 &&
       ovs_solution_create(&run->solution, head.points[OVS_X], head.points[OVS_Z], NULL) != OVS_OK)
@@ -104,14 +104,14 @@ static bool read_run(FILE *stream, ovs_run *run) {
   return true;
 }
 
-bool ovs_kept_load(const char *folder, ovs_run *run) {
+bool ovs_kept_load(const char *folder, paper_run *run) {
   FILE *stream = fopen(ovs_kept_path(folder, run).text, "rbe");
   if (!stream)
     return false;
   const bool whole = read_run(stream, run);
   fclose(stream);
   if (!whole)
-    ovs_run_forget(run);
+    paper_run_forget(run);
   return whole;
 }
 

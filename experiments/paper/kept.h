@@ -7,12 +7,12 @@
 #include "io/files.h"
 
 /* The same for two runs exactly if one can stand for the other. */
-ovs_path ovs_kept_path(const char *folder, const ovs_run *run);
+ovs_path ovs_kept_path(const char *folder, const paper_run *run);
 
-ovs_status ovs_kept_save(const char *folder, const ovs_run *run, ovs_error *error);
+ovs_status ovs_kept_save(const char *folder, const paper_run *run, ovs_error *error);
 
 /* Fills an open run that has no results yet; false if none is kept whole. */
-bool ovs_kept_load(const char *folder, ovs_run *run);
+bool ovs_kept_load(const char *folder, paper_run *run);
 
 /* Removes the runs of other builds. */
 void ovs_kept_prune(const char *folder);

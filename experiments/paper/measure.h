@@ -9,15 +9,15 @@ double ovs_larger(double a, double b);
 double ovs_smaller(double a, double b);
 
 /* The largest nodal value, which is the paper's "plateau height". */
-double ovs_height(const ovs_run *run);
+double ovs_height(const paper_run *run);
 
 /* The maximum between the nodes too. */
-double ovs_peak(const ovs_run *run);
+double ovs_peak(const paper_run *run);
 
 /* u at the probe of this name in the run's case. */
-double ovs_probe_value(const ovs_run *run, const char *name);
+double ovs_probe_value(const paper_run *run, const char *name);
 
 /* The integral of |u - other's u|. */
-double ovs_distance(const ovs_run *run, const ovs_run *other);
+double ovs_distance(const paper_run *run, const paper_run *other);
 
 #endif

@@ -8,7 +8,7 @@ enum { TIMES = 61 };
 /* A shift of the front by this much is linear: a fortieth of the narrowest toe in Figure 2. */
 static const double epsilon = 1e-4;
 
-double ovs_perturbation_wave_number(const ovs_run *run) {
+double ovs_perturbation_wave_number(const paper_run *run) {
   return 2 * M_PI / (run->c->problem.upper[OVS_X] - run->c->problem.lower[OVS_X]);
 }
 
@@ -31,7 +31,7 @@ static double largest_difference(const ovs_solution *flat, const ovs_solution *b
 }
 
 /* Fills one row of samples; before the first, it perturbs the 2D solver. */
-static ovs_status sample(ovs_run *run, size_t row, const ovs_solver *one, ovs_solver *two,
+static ovs_status sample(paper_run *run, size_t row, const ovs_solver *one, ovs_solver *two,
                          ovs_error *error) {
   ovs_solution flat = {0}, bent = {0};
   ovs_status status = ovs_solver_solution(one, &flat, error);
@@ -51,20 +51,20 @@ static ovs_status sample(ovs_run *run, size_t row, const ovs_solver *one, ovs_so
 }
 
 /* The clock of the 2D solver starts at the perturbation. */
-static ovs_status follow(ovs_run *run, ovs_solver *one, ovs_solver *two,
+static ovs_status follow(paper_run *run, ovs_solver *one, ovs_solver *two,
                          const ovs_progress *progress, ovs_error *error) {
   const double half = run->c->problem.end / 2;
-  OVS_TRY(ovs_run_allocate_samples(run, TIMES, 2, error));
+  OVS_TRY(paper_run_allocate_samples(run, TIMES, 2, error));
   for (size_t row = 0; row < TIMES; row++) {
     const double since = half * ((double)row / (TIMES - 1));
     OVS_TRY(ovs_solver_advance(one, half + since, NULL, error));
-    OVS_TRY(ovs_run_advance(two, since, half, progress, error));
+    OVS_TRY(paper_run_advance(two, since, half, progress, error));
     OVS_TRY(sample(run, row, one, two, error));
   }
   return OVS_OK;
 }
 
-ovs_status ovs_follow_perturbation(ovs_run *run, ovs_solver *solver, const ovs_progress *progress,
+ovs_status ovs_follow_perturbation(paper_run *run, ovs_solver *solver, const ovs_progress *progress,
                                    ovs_error *error) {
   ovs_problem flat = run->c->problem;
   flat.dimensions = 1;
@@ -75,7 +75,7 @@ ovs_status ovs_follow_perturbation(ovs_run *run, ovs_solver *solver, const ovs_p
   return status;
 }
 
-ovs_exponential ovs_perturbation_fit(const ovs_run *run) {
+ovs_exponential ovs_perturbation_fit(const paper_run *run) {
   if (run->record.rows != TIMES)
     return (ovs_exponential){NAN, NAN};
   double logarithm[TIMES], intercept = NAN, slope = NAN, unused[4];

@@ -11,16 +11,16 @@
 
 /* `solver` is new, for the run's case: 2D, on a uniform mesh, with steady boundaries. The flat
  * front does not depend on x, so it is computed in one dimension. */
-ovs_status ovs_follow_perturbation(ovs_run *run, ovs_solver *solver, const ovs_progress *progress,
+ovs_status ovs_follow_perturbation(paper_run *run, ovs_solver *solver, const ovs_progress *progress,
                                    ovs_error *error);
 
-double ovs_perturbation_wave_number(const ovs_run *run);
+double ovs_perturbation_wave_number(const paper_run *run);
 
 typedef struct {
   double amplitude, growth;
 } ovs_exponential;
 
 /* Least squares on the logarithm of the run's samples; NaN for a run that failed. */
-ovs_exponential ovs_perturbation_fit(const ovs_run *run);
+ovs_exponential ovs_perturbation_fit(const paper_run *run);
 
 #endif

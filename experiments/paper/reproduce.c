@@ -28,7 +28,7 @@ ovs_status ovs_reproduction_add(ovs_reproduction *request, const char *name, ovs
                   "%s is not an item; they are fig1 to fig13, table1 to table4, and beyond", name);
 }
 
-static json_t *describe_run(const ovs_run *run, const char *failure) {
+static json_t *describe_run(const paper_run *run, const char *failure) {
   const ovs_statistics *statistics = &run->record.statistics;
   json_t *settings = json_array();
   for (char *const *setting = run->settings; *setting; setting++)
@@ -47,9 +47,9 @@ static json_t *describe_run(const ovs_run *run, const char *failure) {
 }
 
 /* A run that failed is noted in the section and left blank, so that the driver goes on. */
-static ovs_status fetch(const ovs_schedule *schedule, const ovs_run_plan *plan,
-                        ovs_section *section, ovs_run *run) {
-  OVS_TRY(ovs_run_open(run, plan, section->quick, &section->error));
+static ovs_status fetch(const ovs_schedule *schedule, const paper_run_plan *plan,
+                        ovs_section *section, paper_run *run) {
+  OVS_TRY(paper_run_open(run, plan, section->quick, &section->error));
   ovs_error cause;
   const bool failed = ovs_schedule_fetch(schedule, run, &cause) != OVS_OK;
   json_array_append_new(json_object_get(section->json, "runs"),
@@ -57,7 +57,7 @@ static ovs_status fetch(const ovs_schedule *schedule, const ovs_run_plan *plan,
   if (!failed)
     return OVS_OK;
   ovs_section_fail(section, "the run \"%s\" failed: %s", plan->label, cause.message);
-  return ovs_run_blank(run, &section->error);
+  return paper_run_blank(run, &section->error);
 }
 
 typedef struct {
@@ -79,14 +79,14 @@ static void make_section(void *context, size_t index, const ovs_progress *progre
       .claims = json_array(),
       .folder = w->request->folder,
       .quick = w->request->quick};
-  ovs_run *runs = calloc(item->count, sizeof *runs);
+  paper_run *runs = calloc(item->count, sizeof *runs);
   ovs_status status = runs ? OVS_OK : OVS_OUT_OF_MEMORY(&section->error);
   for (size_t k = 0; k < item->count && status == OVS_OK; k++)
     status = fetch(w->schedule, &item->plans[k], section, &runs[k]);
   if (ovs_section_try(section, status))
     item->report(section, runs);
   for (size_t k = 0; runs && k < item->count; k++)
-    ovs_run_close(&runs[k]);
+    paper_run_close(&runs[k]);
   free(runs);
   ovs_reproduction_log(w->request, "%s: %s", item->title, item->subject);
 }

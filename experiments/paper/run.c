@@ -12,8 +12,9 @@
 enum { TRAJECTORY_TIMES = 101, TIMED_REPEATS = 5 };
 static const double quick_share = 0.04; /* of the cost, for a run that --quick makes smaller */
 
-ovs_status ovs_run_open(ovs_run *run, const ovs_run_plan *plan, bool quick, ovs_error *error) {
-  *run = (ovs_run){.plan = plan, .quick = quick};
+ovs_status paper_run_open(paper_run *run, const paper_run_plan *plan, bool quick,
+                          ovs_error *error) {
+  *run = (paper_run){.plan = plan, .quick = quick};
   if (asprintf(&run->words, "%s;%s", plan->settings ? plan->settings : "",
                quick && plan->quick ? plan->quick : "") < 0) {
     run->words = NULL;
@@ -33,7 +34,7 @@ ovs_status ovs_run_open(ovs_run *run, const ovs_run_plan *plan, bool quick, ovs_
   return ovs_case_parse(plan->base, text, (const char *const *)run->settings, &run->c, error);
 }
 
-void ovs_run_forget(ovs_run *run) {
+void paper_run_forget(paper_run *run) {
   ovs_solution_free(&run->solution);
   free(run->samples);
   run->solution = (ovs_solution){0};
@@ -41,19 +42,20 @@ void ovs_run_forget(ovs_run *run) {
   memset(&run->record, 0, sizeof run->record);
 }
 
-void ovs_run_close(ovs_run *run) {
-  ovs_run_forget(run);
+void paper_run_close(paper_run *run) {
+  paper_run_forget(run);
   ovs_case_free(run->c);
   free(run->words);
-  *run = (ovs_run){0};
+  *run = (paper_run){0};
 }
 
-double ovs_run_cost(const ovs_run *run) {
+double paper_run_cost(const paper_run *run) {
   const bool smaller = run->quick && (run->plan->quick || run->plan->procedure == OVS_LADDERS);
   return fmax(run->plan->cost * (smaller ? quick_share : 1), 0.1);
 }
 
-ovs_status ovs_run_allocate_samples(ovs_run *run, size_t rows, size_t columns, ovs_error *error) {
+ovs_status paper_run_allocate_samples(paper_run *run, size_t rows, size_t columns,
+                                      ovs_error *error) {
   run->samples = calloc(rows * columns + 1, sizeof *run->samples);
   if (!run->samples)
     return OVS_OUT_OF_MEMORY(error);
@@ -72,21 +74,21 @@ static bool report_time(void *context, double time) {
   return ovs_progress_report(w->progress, time / w->end);
 }
 
-ovs_status ovs_run_advance(ovs_solver *solver, double time, double end,
-                           const ovs_progress *progress, ovs_error *error) {
+ovs_status paper_run_advance(ovs_solver *solver, double time, double end,
+                             const ovs_progress *progress, ovs_error *error) {
   watch w = {progress, end};
   return ovs_solver_advance(solver, time, &(ovs_observer){report_time, &w}, error);
 }
 
-static ovs_status follow_nodes(ovs_run *run, ovs_solver *solver, const ovs_progress *progress,
+static ovs_status follow_nodes(paper_run *run, ovs_solver *solver, const ovs_progress *progress,
                                ovs_error *error) {
   const double end = run->c->problem.end;
   const size_t nodes = (size_t)run->c->problem.mesh.points[OVS_Z];
-  OVS_TRY(ovs_run_allocate_samples(run, TRAJECTORY_TIMES, nodes + 1, error));
+  OVS_TRY(paper_run_allocate_samples(run, TRAJECTORY_TIMES, nodes + 1, error));
   for (size_t k = 0; k < TRAJECTORY_TIMES; k++) {
     double *row = run->samples + k * (nodes + 1);
     row[0] = end * ((double)k / (TRAJECTORY_TIMES - 1));
-    OVS_TRY(ovs_run_advance(solver, row[0], end, progress, error));
+    OVS_TRY(paper_run_advance(solver, row[0], end, progress, error));
     ovs_solution now;
     OVS_TRY(ovs_solver_solution(solver, &now, error));
     memcpy(row + 1, now.z, nodes * sizeof *row);
@@ -95,7 +97,7 @@ static ovs_status follow_nodes(ovs_run *run, ovs_solver *solver, const ovs_progr
   return OVS_OK;
 }
 
-static ovs_status drive(ovs_run *run, ovs_solver *solver, const ovs_progress *progress,
+static ovs_status drive(paper_run *run, ovs_solver *solver, const ovs_progress *progress,
                         ovs_error *error) {
   switch (run->plan->procedure) {
   case OVS_INITIAL_STATE:
@@ -105,11 +107,11 @@ static ovs_status drive(ovs_run *run, ovs_solver *solver, const ovs_progress *pr
   case OVS_PERTURBED:
     return ovs_follow_perturbation(run, solver, progress, error);
   default:
-    return ovs_run_advance(solver, run->c->problem.end, run->c->problem.end, progress, error);
+    return paper_run_advance(solver, run->c->problem.end, run->c->problem.end, progress, error);
   }
 }
 
-static ovs_status solve(ovs_run *run, const ovs_progress *progress, ovs_error *error) {
+static ovs_status solve(paper_run *run, const ovs_progress *progress, ovs_error *error) {
   ovs_solver *solver = NULL;
   OVS_TRY(ovs_solver_create(&run->c->problem, &solver, error));
   ovs_status status = drive(run, solver, progress, error);
@@ -127,13 +129,13 @@ static double cpu_seconds(void) {
 }
 
 /* Nothing watches the solver here, for that would be timed with it. */
-static ovs_status time_solves(ovs_run *run, const ovs_progress *progress, ovs_error *error) {
+static ovs_status time_solves(paper_run *run, const ovs_progress *progress, ovs_error *error) {
   const int repeats = run->quick ? 1 : TIMED_REPEATS;
   double least = INFINITY;
   for (int k = 0; k < repeats; k++) {
     if (!ovs_progress_report(progress, (double)k / repeats))
       return OVS_FAIL(error, OVS_STOPPED, "stopped");
-    ovs_run_forget(run);
+    paper_run_forget(run);
     const double start = cpu_seconds();
     OVS_TRY(solve(run, NULL, error));
     least = fmin(least, cpu_seconds() - start);
@@ -142,20 +144,20 @@ static ovs_status time_solves(ovs_run *run, const ovs_progress *progress, ovs_er
   return OVS_OK;
 }
 
-ovs_status ovs_run_perform(ovs_run *run, int threads, const ovs_progress *progress,
-                           ovs_error *error) {
+ovs_status paper_run_perform(paper_run *run, int threads, const ovs_progress *progress,
+                             ovs_error *error) {
   const ovs_procedure procedure = run->plan->procedure;
   run->c->problem.solver.threads = procedure == OVS_TIMED ? 1 : threads;
   if (procedure == OVS_LADDERS) /* a climb takes about 15 times its longest run */
-    return ovs_ladders_climb(run->plan->base, ovs_run_cost(run) / 15, progress, run->record.ladders,
-                             error);
+    return ovs_ladders_climb(run->plan->base, paper_run_cost(run) / 15, progress,
+                             run->record.ladders, error);
   return procedure == OVS_TIMED ? time_solves(run, progress, error) : solve(run, progress, error);
 }
 
-ovs_status ovs_run_blank(ovs_run *run, ovs_error *error) {
+ovs_status paper_run_blank(paper_run *run, ovs_error *error) {
   const ovs_problem *p = &run->c->problem;
   const int nz = OVS_MIN_POINTS, nx = p->dimensions == 2 ? nz : 1;
-  ovs_run_forget(run);
+  paper_run_forget(run);
   run->record.cpu_seconds = NAN;
   OVS_TRY(ovs_solution_create(&run->solution, nx, nz, error));
   for (int j = 0, k = 0; j < nz; j++)

@@ -24,7 +24,7 @@ typedef struct {
   ovs_procedure procedure;
   double cost;       /* rough CPU seconds at full size, to order the runs and weigh progress */
   const char *quick; /* further settings under --quick, or NULL */
-} ovs_run_plan;
+} paper_run_plan;
 
 /* What is kept of a run, beside its arrays. */
 typedef struct {
@@ -32,40 +32,41 @@ typedef struct {
   double cpu_seconds; /* OVS_TIMED: the least of the repeats */
   size_t rows, columns;
   ovs_ladder ladders[OVS_METHODS];
-} ovs_run_record;
+} paper_run_record;
 
 enum { OVS_MAX_SETTINGS = 16 };
 
 typedef struct {
-  const ovs_run_plan *plan;
+  const paper_run_plan *plan;
   bool quick;
   char *words, *settings[OVS_MAX_SETTINGS + 1]; /* those of the plan that apply, then NULL */
   ovs_case *c;
-  ovs_run_record record;
+  paper_run_record record;
   ovs_solution solution;
   double *samples;
-} ovs_run;
+} paper_run;
 
 /* Loads the case. Close the run whatever the status. */
-ovs_status ovs_run_open(ovs_run *run, const ovs_run_plan *plan, bool quick, ovs_error *error);
-void ovs_run_close(ovs_run *run);
+ovs_status paper_run_open(paper_run *run, const paper_run_plan *plan, bool quick, ovs_error *error);
+void paper_run_close(paper_run *run);
 
 /* The cost, scaled to the mesh that --quick leaves. */
-double ovs_run_cost(const ovs_run *run);
+double paper_run_cost(const paper_run *run);
 
 /* Fills record, solution and samples. */
-ovs_status ovs_run_perform(ovs_run *run, int threads, const ovs_progress *progress,
-                           ovs_error *error);
+ovs_status paper_run_perform(paper_run *run, int threads, const ovs_progress *progress,
+                             ovs_error *error);
 
 /* Frees them again. */
-void ovs_run_forget(ovs_run *run);
+void paper_run_forget(paper_run *run);
 
 /* Gives a run that failed a solution of NaN: it measures as NaN and is drawn as nothing. */
-ovs_status ovs_run_blank(ovs_run *run, ovs_error *error);
+ovs_status paper_run_blank(paper_run *run, ovs_error *error);
 
 /* For the procedures. */
-ovs_status ovs_run_allocate_samples(ovs_run *run, size_t rows, size_t columns, ovs_error *error);
-ovs_status ovs_run_advance(ovs_solver *solver, double time, double end,
-                           const ovs_progress *progress, ovs_error *error);
+ovs_status paper_run_allocate_samples(paper_run *run, size_t rows, size_t columns,
+                                      ovs_error *error);
+ovs_status paper_run_advance(ovs_solver *solver, double time, double end,
+                             const ovs_progress *progress, ovs_error *error);
 
 #endif

@@ -9,7 +9,7 @@
 
 typedef struct {
   const ovs_item *item;
-  ovs_run run;
+  paper_run run;
   ovs_path path;
   ovs_status status;
   ovs_error error;
@@ -51,10 +51,10 @@ static const job *job_at(const ovs_schedule *s, const ovs_path *path) {
   return NULL;
 }
 
-static ovs_status consider(ovs_schedule *s, const ovs_item *item, const ovs_run_plan *plan,
+static ovs_status consider(ovs_schedule *s, const ovs_item *item, const paper_run_plan *plan,
                            ovs_error *error) {
   job next = {.item = item};
-  const ovs_status status = ovs_run_open(&next.run, plan, s->request->quick, error);
+  const ovs_status status = paper_run_open(&next.run, plan, s->request->quick, error);
   if (status == OVS_OK && plan->procedure != OVS_CASE_ONLY) {
     next.path = ovs_kept_path(s->folder.text, &next.run);
     if (!s->request->fresh && ovs_kept_load(s->folder.text, &next.run)) {
@@ -64,7 +64,7 @@ static ovs_status consider(ovs_schedule *s, const ovs_item *item, const ovs_run_
       return OVS_OK;
     }
   }
-  ovs_run_close(&next.run);
+  paper_run_close(&next.run);
   return status;
 }
 
@@ -75,7 +75,7 @@ static bool is_timed(const job *j) {
 /* Timed runs come first, then the longest. */
 static int in_order(const void *first, const void *second) {
   const job *a = first, *b = second;
-  const double longer = ovs_run_cost(&b->run) - ovs_run_cost(&a->run);
+  const double longer = paper_run_cost(&b->run) - paper_run_cost(&a->run);
   if (is_timed(a) != is_timed(b))
     return is_timed(a) ? -1 : 1;
   if (longer != 0)
@@ -97,7 +97,7 @@ static ovs_status gather(ovs_schedule *s, ovs_error *error) {
       OVS_TRY(consider(s, request->items[i], &request->items[i]->plans[k], error));
   qsort(s->jobs, s->count, sizeof *s->jobs, in_order);
   for (size_t k = 0; k < s->count; k++) {
-    s->costs[k] = ovs_run_cost(&s->jobs[k].run);
+    s->costs[k] = paper_run_cost(&s->jobs[k].run);
     s->total += s->costs[k];
   }
   return OVS_OK;
@@ -108,10 +108,10 @@ static void run_job(void *context, size_t index, const ovs_progress *progress) {
   ovs_schedule *s = b->schedule;
   job *j = &b->jobs[index];
   const double start = ovs_machine_seconds();
-  j->status = ovs_run_perform(&j->run, b->threads, progress, &j->error);
+  j->status = paper_run_perform(&j->run, b->threads, progress, &j->error);
   if (j->status == OVS_OK)
     j->status = ovs_kept_save(s->folder.text, &j->run, &j->error);
-  ovs_run_forget(&j->run);
+  paper_run_forget(&j->run);
   if (j->status == OVS_STOPPED)
     return;
   size_t finished = 0;
@@ -168,7 +168,7 @@ ovs_status ovs_schedule_run(const ovs_reproduction *request, ovs_schedule **sche
   return OVS_OK;
 }
 
-ovs_status ovs_schedule_fetch(const ovs_schedule *schedule, ovs_run *run, ovs_error *error) {
+ovs_status ovs_schedule_fetch(const ovs_schedule *schedule, paper_run *run, ovs_error *error) {
   if (run->plan->procedure == OVS_CASE_ONLY)
     return OVS_OK;
   const ovs_path path = ovs_kept_path(schedule->folder.text, run);
@@ -184,7 +184,7 @@ void ovs_schedule_free(ovs_schedule *schedule) {
   if (!schedule)
     return;
   for (size_t k = 0; k < schedule->count; k++)
-    ovs_run_close(&schedule->jobs[k].run);
+    paper_run_close(&schedule->jobs[k].run);
   free(schedule->jobs);
   free(schedule->costs);
   free(schedule);

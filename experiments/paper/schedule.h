@@ -11,7 +11,7 @@ ovs_status ovs_schedule_run(const ovs_reproduction *request, ovs_schedule **sche
                             ovs_error *error);
 
 /* Gives an open run its results, or says why there are none. Threads may call it side by side. */
-ovs_status ovs_schedule_fetch(const ovs_schedule *schedule, ovs_run *run, ovs_error *error);
+ovs_status ovs_schedule_fetch(const ovs_schedule *schedule, paper_run *run, ovs_error *error);
 
 void ovs_schedule_free(ovs_schedule *schedule);
 

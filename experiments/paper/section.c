@@ -61,7 +61,7 @@ void ovs_section_draw(ovs_section *section, ovs_plot *plot) {
   ovs_section_try(section, ovs_plot_finish(plot, &section->error));
 }
 
-void ovs_plot_runs(ovs_plot *plot, const char *variable, const ovs_run *runs, size_t count) {
+void ovs_plot_runs(ovs_plot *plot, const char *variable, const paper_run *runs, size_t count) {
   const char *labels[16];
   for (size_t k = 0; k < count && k < OVS_COUNT(labels); k++) {
     ovs_plot_profile(plot, variable, &runs[k].solution);
@@ -71,7 +71,7 @@ void ovs_plot_runs(ovs_plot *plot, const char *variable, const ovs_run *runs, si
 }
 
 void ovs_plot_samples(ovs_plot *plot, const char *variable, const char *header,
-                      const ovs_run *run) {
+                      const paper_run *run) {
   ovs_plot_data(plot, variable, header);
   for (size_t row = 0; row < run->record.rows; row++)
     ovs_plot_row(plot, run->samples + row * run->record.columns, run->record.columns);
@@ -100,7 +100,7 @@ void ovs_section_row(ovs_section *section, const char *format, ...) {
   json_array_append_new(json_object_get(last, "rows"), cells_of(line.text));
 }
 
-ovs_wave ovs_section_wave_between(ovs_section *section, const ovs_run *run, double ahead,
+ovs_wave ovs_section_wave_between(ovs_section *section, const paper_run *run, double ahead,
                                   double behind) {
   ovs_wave wave = {0};
   ovs_section_try(section,
@@ -108,11 +108,11 @@ ovs_wave ovs_section_wave_between(ovs_section *section, const ovs_run *run, doub
   return wave;
 }
 
-ovs_wave ovs_section_wave(ovs_section *section, const ovs_run *run) {
+ovs_wave ovs_section_wave(ovs_section *section, const paper_run *run) {
   return ovs_section_wave_between(section, run, run->c->ahead, run->c->behind);
 }
 
-ovs_wave_profile ovs_section_trace(ovs_section *section, const ovs_run *run) {
+ovs_wave_profile ovs_section_trace(ovs_section *section, const paper_run *run) {
   const ovs_wave wave = ovs_section_wave(section, run);
   ovs_wave_profile profile = {0};
   ovs_section_try(section,

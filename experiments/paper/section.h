@@ -75,21 +75,22 @@ void ovs_section_draw(ovs_section *section, ovs_plot *plot);
 const char *ovs_section_list(ovs_section *section, const char *name);
 
 /* The profiles of `count` runs as blocks of `variable`, with their labels in variable_label. */
-void ovs_plot_runs(ovs_plot *plot, const char *variable, const ovs_run *runs, size_t count);
+void ovs_plot_runs(ovs_plot *plot, const char *variable, const paper_run *runs, size_t count);
 
 /* The samples of a run as a block of `variable`. */
-void ovs_plot_samples(ovs_plot *plot, const char *variable, const char *header, const ovs_run *run);
+void ovs_plot_samples(ovs_plot *plot, const char *variable, const char *header,
+                      const paper_run *run);
 
 /* Starts a table, or adds a row to the last one; '|' parts the cells. */
 void ovs_section_table(ovs_section *section, const char *head);
 void ovs_section_row(ovs_section *section, const char *format, ...) OVS_PRINTF(2);
 
 /* The traveling wave between two states in the run's model, and that of its case. */
-ovs_wave ovs_section_wave_between(ovs_section *section, const ovs_run *run, double ahead,
+ovs_wave ovs_section_wave_between(ovs_section *section, const paper_run *run, double ahead,
                                   double behind);
-ovs_wave ovs_section_wave(ovs_section *section, const ovs_run *run);
+ovs_wave ovs_section_wave(ovs_section *section, const paper_run *run);
 
 /* The profile of the case's wave, which the caller frees; without points if that failed. */
-ovs_wave_profile ovs_section_trace(ovs_section *section, const ovs_run *run);
+ovs_wave_profile ovs_section_trace(ovs_section *section, const paper_run *run);
 
 #endif

@@ -1,9 +1,9 @@
 /* Tables 3 and 4, printed from the model that the runs of Figure 13 use. */
 #include "experiments/paper/item.h"
 
-static const ovs_run_plan plans[] = {RUN("Example 4", "finger", NULL, OVS_CASE_ONLY)};
+static const paper_run_plan plans[] = {RUN("Example 4", "finger", NULL, OVS_CASE_ONLY)};
 
-static void report_sand(ovs_section *s, const ovs_run *run) {
+static void report_sand(ovs_section *s, const paper_run *run) {
   const ovs_model *m = &run->c->problem.model;
   const ovs_paper_branch *dry = &ovs_paper.sand.drainage, *wet = &ovs_paper.sand.imbibition;
   const struct {
@@ -49,7 +49,7 @@ static double gap_at(const ovs_model *m, double u) {
       ovs_larger(fabs(ours.mobility / mobility - 1), fabs(ours.flux_z / (mobility * weight) + 1)));
 }
 
-static void report_model(ovs_section *s, const ovs_run *run) {
+static void report_model(ovs_section *s, const paper_run *run) {
   const ovs_model *m = &run->c->problem.model;
   const double lambda = m->brooks_corey.lambda;
   ovs_section_table(s, "Quantity|Paper|Our runs");

@@ -42,12 +42,12 @@ START_TEST(a_driver_judges_nothing_by_failed_runs) {
   const ovs_item *item = ovs_items[_i];
   ck_assert_int_eq(setenv("PATH", ".", 1), 0); /* no time is spent on drawing */
   ovs_error error;
-  ovs_run *runs = calloc(item->count, sizeof *runs);
+  paper_run *runs = calloc(item->count, sizeof *runs);
   for (size_t k = 0; k < item->count; k++) {
-    assert_ok(ovs_run_open(&runs[k], &item->plans[k], false, &error));
-    ovs_run_close(&runs[k]);
-    assert_ok(ovs_run_open(&runs[k], &item->plans[k], true, &error));
-    assert_ok(ovs_run_blank(&runs[k], &error));
+    assert_ok(paper_run_open(&runs[k], &item->plans[k], false, &error));
+    paper_run_close(&runs[k]);
+    assert_ok(paper_run_open(&runs[k], &item->plans[k], true, &error));
+    assert_ok(paper_run_blank(&runs[k], &error));
   }
   ovs_section s = new_section();
   item->report(&s, runs);
@@ -59,19 +59,19 @@ START_TEST(a_driver_judges_nothing_by_failed_runs) {
                                                                                               : 0;
   ck_assert_msg(judged == without_runs, "%s judged %zu claims", item->name, judged);
   for (size_t k = 0; k < item->count; k++)
-    ovs_run_close(&runs[k]);
+    paper_run_close(&runs[k]);
   free(runs);
   free_section(&s);
 }
 END_TEST
 
-static void report_heights(ovs_section *s, const ovs_run *runs) {
+static void report_heights(ovs_section *s, const paper_run *runs) {
   for (int k = 0; k < 2; k++)
     ovs_claim_bound(s, runs[k].plan->label, "the height", ovs_height(&runs[k]), OVS_ABOVE, 0.9, "");
 }
 
 START_TEST(a_failed_run_costs_only_itself) {
-  static const ovs_run_plan plans[] = {
+  static const paper_run_plan plans[] = {
       RUN("saturates", "finger-1d", "model.tau=6000; solver.scheme=accurate"),
       RUN("fine", "example3-2-z", POINTS(101))};
   static const ovs_item item = {"fig1", "Figure 1", "two runs", "", plans, 2, report_heights};
@@ -119,11 +119,11 @@ END_TEST
 START_TEST(fitted_growth_factors_are_those_of_linear_theory) {
   const double expected[] = {0.0489, -0.0999};
   ovs_error error;
-  ovs_run run;
-  assert_ok(ovs_run_open(&run, &ovs_fig2.plans[ovs_fig2.count - 2 + (size_t)_i], true, &error));
-  assert_ok(ovs_run_perform(&run, 1, NULL, &error));
+  paper_run run;
+  assert_ok(paper_run_open(&run, &ovs_fig2.plans[ovs_fig2.count - 2 + (size_t)_i], true, &error));
+  assert_ok(paper_run_perform(&run, 1, NULL, &error));
   ck_assert_double_eq_tol(ovs_perturbation_fit(&run).growth, expected[_i], 0.005);
-  ovs_run_close(&run);
+  paper_run_close(&run);
 }
 END_TEST
 
