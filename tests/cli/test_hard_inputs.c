@@ -39,8 +39,8 @@ START_TEST(a_constant_stays_constant) {
 
 START_TEST(stored_water_is_inflow_minus_outflow) {
   write_file("rain.ini", RAIN_CASE);
-  const outcome ran =
-      overshoot("run", "rain.ini", "--set", schemes[_i], "--set", "domain.end=2 h", "--json");
+  const outcome ran = overshoot("run", "rain.ini", "--set", schemes[_i], "--set", "domain.end=2 h",
+                                "--set", "initial.u=0.5", "--json");
   assert_status(ran, 0);
   const double outflow = -number_at(ran.json, "balance.inflow.bottom");
   ck_assert_double_gt(outflow, 0.01);
@@ -85,22 +85,26 @@ START_TEST(a_soil_that_saturates_says_when_and_keeps_its_state) {
   assert_finite_table("out/solution.csv");
 }
 
+/* Without the residual the peak would be 0.011 higher. */
 START_TEST(wave_and_run_agree_in_a_soil_with_a_residual) {
-#define RESIDUAL_SOIL                                                                              \
-  "finger-1d", "--set", schemes[0], "--set", "model.residual=0.02", "--set", "domain.end=300",     \
-      "--json"
-  ck_assert_double_eq_tol(number_at(overshoot("run", RESIDUAL_SOIL).json, "max"),
-                          number_at(overshoot("wave", RESIDUAL_SOIL).json, "peak"), 3e-3);
+  write_file("soil.ini", "[model]\nsoil = 20/30 sand\nresidual = 0.05\ntau = 1246\n"
+                         "[domain]\nz = 0 0.35\nend = 280\n"
+                         "[initial]\nu = z > 0.33 ? 0.421 : 0.15\n");
+  const double peak = number_at(overshoot("wave", "soil.ini", "--json").json, "peak");
+  const double highest = number_at(overshoot("run", "soil.ini", "--json").json, "max");
+  ck_assert_double_gt(peak, 0.44);
+  ck_assert_double_eq_tol(highest, peak, 1e-4);
 }
 
-START_TEST(a_step_that_shrinks_without_end_stops_with_time_and_place) {
+START_TEST(a_step_that_shrinks_without_end_stops_with_time_place_and_cause) {
   write_file("sine.ini", SINE_CASE);
-  const outcome ran =
-      overshoot("run", "sine.ini", "--set", "model.source=sin(z) / (1 - t)^2", "--json");
+  const outcome ran = overshoot("run", "sine.ini", "--set", "model.diffusion=0.1 - u^2", "--set",
+                                "model.tau=0", "--json");
   assert_status(ran, 1);
-  ck_assert_double_eq_tol(number_at(ran.json, "time"), 1, 1e-3);
+  ck_assert_str_eq(text_at(ran.json, "outcome"), "broke down");
   assert_contains(ran.err, "t = ");
   assert_contains(ran.err, "z = ");
+  assert_contains(ran.err, "is negative");
 }
 
 START_TEST(any_number_of_threads_gives_the_same_bits) {
@@ -189,7 +193,7 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, a_soil_at_its_residual_or_at_1_is_refused_by_value);
   tcase_add_test(tests, a_soil_that_saturates_says_when_and_keeps_its_state);
   tcase_add_test(tests, wave_and_run_agree_in_a_soil_with_a_residual);
-  tcase_add_test(tests, a_step_that_shrinks_without_end_stops_with_time_and_place);
+  tcase_add_test(tests, a_step_that_shrinks_without_end_stops_with_time_place_and_cause);
   tcase_add_loop_test(tests, any_number_of_threads_gives_the_same_bits, 0, OVS_COUNT(schemes));
   tcase_add_loop_test(tests, without_gnuplot_or_cairo_data_and_script_are_written, 0, 2);
   tcase_add_test(tests, odd_names_stay_text);

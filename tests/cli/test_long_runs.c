@@ -1,5 +1,4 @@
 /* Snapshots, checkpoints and restarts. */
-#include <math.h>
 #include <signal.h>
 #include <stdlib.h>
 
@@ -55,28 +54,44 @@ static double checkpoint_time(const char *path) {
   return time;
 }
 
+/* A wave that a source keeps going, on a moving mesh; takes the end and the time between snapshots.
+ */
+#define LONG_SINE                                                                                  \
+  "[model]\nkind = formula\nflux_z = u\ndiffusion = 0.1\nmobility = 1\ntau = 0.5\nsource = sin(z " \
+  "- t) / 10\n"                                                                                    \
+  "[domain]\nz = 0 2*pi\nend = %d\n[initial]\nu = sin(z)\n[boundary]\ntop = periodic\n"            \
+  "[mesh]\npoints = 65\n[output]\nevery = %d\n"
+
 static const int signals[] = {SIGINT, SIGTERM, SIGKILL};
 
-/* The first run is far too long to finish before the signal; the others end just past that point.
- */
+/* Signals the run after its first checkpoint. Should it get to its end first, a longer one is
+ * tried. */
+static outcome interrupt_run(int signal) {
+  for (int end = 20;; end *= 4) {
+    write_file("sine.ini", ovs_path_in("", LONG_SINE, end, end / 10).text);
+    const pid_t process =
+        start((const char *[]){OVS_PROGRAM, "run", "sine.ini", "--out", "broken", NULL});
+    wait_for_file("broken/checkpoint.ovs", process);
+    kill(process, signal);
+    const outcome killed = finish(process);
+    if (checkpoint_time("broken/checkpoint.ovs") < end)
+      return killed;
+    command("rm", "-r", "broken");
+  }
+}
+
 START_TEST(a_killed_run_goes_on_to_the_same_bits) {
-  write_file("sine.ini", SINE_CASE "[output]\nevery = 1\n");
-  const pid_t process = start((const char *[]){OVS_PROGRAM, "run", "sine.ini", "--set",
-                                               "domain.end=5000", "--out", "broken", NULL});
-  wait_for_file("broken/checkpoint.ovs", process);
-  kill(process, signals[_i]);
-  const outcome killed = finish(process);
+  const outcome killed = interrupt_run(signals[_i]);
   assert_status(killed, signals[_i] == SIGKILL ? 128 + SIGKILL : 1);
   if (signals[_i] != SIGKILL)
     assert_contains(killed.err, "--restart broken/checkpoint.ovs");
 
   const double time = checkpoint_time("broken/checkpoint.ovs");
-  const ovs_path end = ovs_path_in("", "domain.end=%g", ceil(time) + 2);
-  const outcome resumed = overshoot("run", "sine.ini", "--set", end.text, "--out", "broken",
-                                    "--restart", "broken", "--json");
+  const outcome resumed =
+      overshoot("run", "sine.ini", "--out", "broken", "--restart", "broken", "--json");
   assert_status(resumed, 0);
   ck_assert_double_eq(number_at(resumed.json, "restarted_at"), time);
-  const outcome whole = overshoot("run", "sine.ini", "--set", end.text, "--out", "whole", "--json");
+  const outcome whole = overshoot("run", "sine.ini", "--out", "whole", "--json");
   ck_assert_double_eq(number_at(resumed.json, "steps"), number_at(whole.json, "steps"));
   assert_same_file("broken/solution.csv", "whole/solution.csv");
   assert_same_file("broken/history.csv", "whole/history.csv");

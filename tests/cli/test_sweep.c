@@ -68,7 +68,7 @@ START_TEST(only_points_of_the_same_case_are_kept) {
 START_TEST(a_failed_point_is_a_row_with_its_cause) {
   const outcome ran =
       overshoot("sweep", "finger-1d", "--set", "solver.scheme=accurate", "--set", "mesh.points=101",
-                "--set", "domain.end=150", "--vary", "model.tau=-1,6000,1000", "--out", "out");
+                "--vary", "model.tau=-1,6000,1000", "--out", "out");
   assert_status(ran, 1);
   assert_contains(ran.err, "2 of the points failed");
   const char *table = read_file("out/sweep.csv");
