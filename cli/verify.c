@@ -114,7 +114,9 @@ static void print_published(const cli_call *call, const batch *work) {
       if (!published->quantity)
         continue;
       if (first)
-        cli_print(call, "\nBeside the published figures:\n%-14s %-9s %6s %10s %14s %13s\n",
+        cli_print(call,
+                  "\nBeside the published figures (errors with steps too short to matter):\n%-14s "
+                  "%-9s %6s %10s %14s %13s\n",
                   "problem", "quantity", "cells", "published", "ours, uniform", "ours, moving");
       first = false;
       cli_print(call, "%-14s %-9s", r->entry->name, published->quantity);

@@ -4,9 +4,10 @@
 
 #include "core/problem.h"
 
-typedef enum { OVS_BY_NOTHING, OVS_BY_FOURIER, OVS_BY_ACCURATE, OVS_BY_PAPER } ovs_recipe_method;
+typedef enum { OVS_BY_FOURIER, OVS_BY_ACCURATE, OVS_BY_PAPER } ovs_recipe_method;
 
-/* Two runs, coarse then fine; their distance is the result's uncertainty. */
+/* Two runs, coarse then fine; their distance is the result's uncertainty. A second method may
+ * leave the coarse run out, with 0 cells. */
 typedef struct {
   ovs_recipe_method method;
   int cells[2];
@@ -40,10 +41,10 @@ typedef struct {
   int points;       /* along each axis, in `verify` */
   double tolerance; /* in `verify`, as a share of each quantity's scale */
   ovs_recipe recipe, second_recipe;
-  const ovs_plateau_probe
-      *plateaus;  /* shooting gives these, and the recipe confirms them; or NULL */
-  int cells;      /* of the reference's grid */
-  double quantum; /* to which a stored profile is kept */
+  double agreement;                  /* asked of the two recipes, as such a share */
+  const ovs_plateau_probe *plateaus; /* which shooting gives; or NULL */
+  int cells;                         /* of the reference's grid */
+  double quantum;                    /* to which a stored profile is kept */
   ovs_published published[OVS_MAX_PUBLISHED];
 } ovs_entry;
 

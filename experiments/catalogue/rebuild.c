@@ -2,10 +2,12 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/solver.h"
 #include "experiments/catalogue/verify.h"
 #include "reference/fourier.h"
+#include "reference/resample.h"
 #include "twave/wave.h"
 
 typedef struct {
@@ -24,7 +26,8 @@ static ovs_status solve_by_fourier(const ovs_problem *problem, int cells, int st
   return status;
 }
 
-/* Tabulates a solution on the entry's grid, and measures it. */
+/* Tabulates a solution on the entry's grid, and measures it. What the table loses of the solution
+ * is the first part of the profile's uncertainty. */
 static ovs_status tabulate(const ovs_benchmark *benchmark, const ovs_solution *solution,
                            bool uniform, double mass, ovs_stored *result, ovs_error *error) {
   ovs_lattice source = ovs_benchmark_grid(benchmark, solution->points[OVS_Z] - 1);
@@ -32,15 +35,17 @@ static ovs_status tabulate(const ovs_benchmark *benchmark, const ovs_solution *s
   ovs_lattice *grid = &result->grid;
   *grid = ovs_benchmark_grid(benchmark, benchmark->entry->cells);
   OVS_TRY(ovs_lattice_allocate(grid, error));
-  for (size_t i = 0; i < ovs_lattice_size(grid); i++) {
+  if (!uniform)
+    OVS_TRY(ovs_resample(solution, grid, error));
+  for (size_t i = 0; uniform && i < ovs_lattice_size(grid); i++) {
     const ovs_point node = ovs_lattice_node(grid, i);
-    grid->u[i] = uniform ? ovs_lattice_at(&source, node.x, node.z, 0)
-                         : ovs_solution_at(solution, node.x, node.z);
-    if (!isfinite(grid->u[i]))
-      return OVS_FAIL(error, OVS_FAILED, "no value at x = %g, z = %g", node.x, node.z);
+    grid->u[i] = ovs_lattice_at(&source, node.x, node.z, 0);
   }
   result->quantities =
       ovs_benchmark_measure(benchmark, solution, uniform ? ovs_lattice_integral(&source) : mass);
+  const ovs_norms lost = ovs_solution_error(solution, (ovs_field){ovs_lattice_at, grid, true});
+  ovs_estimate_add(&result->quantities, "l1", 0)->uncertainty = lost.l1;
+  ovs_estimate_add(&result->quantities, "linf", 0)->uncertainty = lost.max;
   return OVS_OK;
 }
 
@@ -77,6 +82,17 @@ static ovs_norms distance(const ovs_lattice *grid, ovs_lattice *other) {
   return norms;
 }
 
+static ovs_estimate *quantity(ovs_stored *stored, const char *name) {
+  return (ovs_estimate *)ovs_estimate_find(&stored->quantities, name);
+}
+
+/* Adds `share` of the distance from `other`, which is overwritten, to the profile's uncertainty. */
+static void doubt_profile(ovs_stored *stored, ovs_lattice *other, double share) {
+  const ovs_norms apart = distance(&stored->grid, other);
+  quantity(stored, "l1")->uncertainty += share * apart.l1;
+  quantity(stored, "linf")->uncertainty += share * apart.max;
+}
+
 /* At second order the fine run's error is `share` of the step from the coarse run. An extrapolated
  * result is uncertain by that correction, any other by the whole step at least. */
 static void combine(const ovs_recipe *recipe, ovs_stored *coarse, ovs_stored *fine) {
@@ -87,32 +103,32 @@ static void combine(const ovs_recipe *recipe, ovs_stored *coarse, ovs_stored *fi
     ovs_estimate *q = &fine->quantities.items[i];
     const double step = q->value - coarse->quantities.items[i].value;
     q->value += correction * step;
-    q->uncertainty = doubt * fabs(step);
+    q->uncertainty += doubt * fabs(step);
   }
   for (size_t i = 0; i < ovs_lattice_size(&fine->grid); i++)
     fine->grid.u[i] += correction * (fine->grid.u[i] - coarse->grid.u[i]);
-  const ovs_norms apart = distance(&fine->grid, &coarse->grid);
-  ovs_estimate_add(&fine->quantities, "l1", 0)->uncertainty = doubt * apart.l1 / (1 + correction);
-  ovs_estimate_add(&fine->quantities, "linf", 0)->uncertainty =
-      doubt * apart.max / (1 + correction);
+  doubt_profile(fine, &coarse->grid, doubt / (1 + correction));
 }
 
 static void describe(const ovs_recipe *recipe, char *text, size_t size) {
   static const char *const names[] = {[OVS_BY_FOURIER] = "the Fourier solver",
                                       [OVS_BY_ACCURATE] = "the accurate scheme on a moving mesh",
                                       [OVS_BY_PAPER] = "the paper's scheme on a uniform mesh"};
-  snprintf(text, size, "%s, with %d and %d cells along each axis%s", names[recipe->method],
-           recipe->cells[0], recipe->cells[1], recipe->extrapolate ? ", extrapolated" : "");
+  char coarse[24] = "";
+  if (recipe->cells[0])
+    (void)snprintf(coarse, sizeof coarse, "%d and ", recipe->cells[0]);
+  (void)snprintf(text, size, "%s, with %s%d cells along each axis%s", names[recipe->method], coarse,
+                 recipe->cells[1], recipe->extrapolate ? ", extrapolated" : "");
 }
 
 /* The caller frees the result's grid, whatever the status. */
 static ovs_status follow(workshop *shop, const ovs_recipe *recipe, ovs_stored *result,
                          ovs_error *error) {
   ovs_stored coarse = {0};
-  ovs_status status = run_level(shop, recipe, 0, &coarse, error);
+  ovs_status status = recipe->cells[0] ? run_level(shop, recipe, 0, &coarse, error) : OVS_OK;
   if (status == OVS_OK)
     status = run_level(shop, recipe, 1, result, error);
-  if (status == OVS_OK)
+  if (status == OVS_OK && recipe->cells[0])
     combine(recipe, &coarse, result);
   free(coarse.grid.u);
   describe(recipe, result->method, sizeof result->method);
@@ -122,14 +138,12 @@ static ovs_status follow(workshop *shop, const ovs_recipe *recipe, ovs_stored *r
 static ovs_status confirm(ovs_benchmark *benchmark, ovs_stored *second, ovs_error *error) {
   ovs_stored *first = &benchmark->reference;
   const ovs_norms apart = distance(&first->grid, &second->grid);
-  const int count = second->quantities.count;
-  second->quantities.items[count - 2].value = apart.l1;
-  second->quantities.items[count - 1].value = apart.max;
-  snprintf(first->second_method, sizeof first->second_method, "%s", second->method);
-  ovs_benchmark_find_scales(benchmark);
-  for (int i = 0; i < count; i++) {
+  quantity(second, "l1")->value = apart.l1;
+  quantity(second, "linf")->value = apart.max;
+  memcpy(first->second_method, second->method, sizeof first->second_method);
+  for (int i = 0; i < first->quantities.count; i++) {
     ovs_estimate *q = &first->quantities.items[i];
-    const double limit = benchmark->entry->tolerance * ovs_benchmark_scale(benchmark, q->name);
+    const double limit = benchmark->entry->agreement * ovs_benchmark_scale(benchmark, q->name);
     q->gap = fabs(second->quantities.items[i].value - q->value);
     if (!isnan(limit) && !(q->gap <= limit))
       return OVS_FAIL(error, OVS_FAILED, "two methods differ by %.2g in %s; the limit is %.2g",
@@ -149,16 +163,16 @@ static ovs_status shoot_plateaus(ovs_benchmark *benchmark, ovs_error *error) {
       model.buckley_leverett.C = 0; /* which makes flux_z equal to flux_x */
     ovs_wave wave;
     OVS_TRY(ovs_wave_find(&model, p->ahead, p->behind, &wave, error));
-    ovs_estimate *q = (ovs_estimate *)ovs_estimate_find(&stored->quantities, p->probe);
-    q->gap = fabs(wave.plateau - q->value);
-    if (!(q->gap <= q->uncertainty))
-      return OVS_FAIL(error, OVS_FAILED, "shooting and the mesh differ by %.2g in %s", q->gap,
+    ovs_estimate *q = quantity(stored, p->probe);
+    const double gap = fabs(wave.plateau - q->value);
+    if (!(gap <= q->uncertainty + NOT_YET_SETTLED))
+      return OVS_FAIL(error, OVS_FAILED, "shooting and the mesh differ by %.2g in %s", gap,
                       p->probe);
     q->value = wave.plateau;
     q->uncertainty = NOT_YET_SETTLED;
   }
-  snprintf(stored->second_method, sizeof stored->second_method,
-           "shooting for the probes' traveling waves, whose values are given");
+  const size_t used = strlen(stored->method);
+  (void)snprintf(stored->method + used, sizeof stored->method - used, "; the probes by shooting");
   return OVS_OK;
 }
 
@@ -168,9 +182,7 @@ static ovs_status count_rounding(ovs_stored *stored, ovs_error *error) {
   OVS_TRY(ovs_lattice_allocate(&rounded, error));
   char *code = ovs_lattice_encode(&stored->grid, stored->quantum);
   const bool whole = code && ovs_lattice_decode(&rounded, stored->quantum, code);
-  const ovs_norms lost = distance(&stored->grid, &rounded);
-  stored->quantities.items[stored->quantities.count - 2].uncertainty += lost.l1;
-  stored->quantities.items[stored->quantities.count - 1].uncertainty += lost.max;
+  doubt_profile(stored, &rounded, 1);
   free(code);
   free(rounded.u);
   return whole ? OVS_OK : OVS_OUT_OF_MEMORY(error);
@@ -181,12 +193,11 @@ static ovs_status rebuild(workshop *shop, const ovs_entry *entry, ovs_stored *se
   OVS_TRY(ovs_benchmark_load_case(entry, &shop->benchmark, error));
   ovs_stored *reference = &shop->benchmark.reference;
   OVS_TRY(follow(shop, &entry->recipe, reference, error));
-  if (entry->second_recipe.method != OVS_BY_NOTHING) {
-    OVS_TRY(follow(shop, &entry->second_recipe, second, error));
-    OVS_TRY(confirm(&shop->benchmark, second, error));
-  }
+  ovs_benchmark_find_scales(&shop->benchmark);
   if (entry->plateaus)
     OVS_TRY(shoot_plateaus(&shop->benchmark, error));
+  OVS_TRY(follow(shop, &entry->second_recipe, second, error));
+  OVS_TRY(confirm(&shop->benchmark, second, error));
   reference->quantum = entry->quantum;
   OVS_TRY(count_rounding(reference, error));
   return ovs_stored_save(reference, folder, entry->name, error);

@@ -7,6 +7,9 @@
 
 static const double MASS_BALANCE_LIMIT = 1e-10;
 
+/* Published errors are those of a mesh, so beside them our steps add none that shows. */
+static const double NEGLIGIBLE_STEP_ERROR = 1e-11;
+
 typedef struct {
   const ovs_progress *progress;
   double end;
@@ -39,6 +42,7 @@ static ovs_status on_published_mesh(const ovs_benchmark *benchmark, const ovs_pu
                                     bool moving, double *ours, ovs_error *error) {
   ovs_problem problem = ovs_benchmark_problem(benchmark, published->cells + 1, 1);
   problem.mesh.moving = moving;
+  problem.solver.tolerance = NEGLIGIBLE_STEP_ERROR;
   ovs_estimates measured;
   ovs_statistics statistics;
   OVS_TRY(solve_and_measure(benchmark, &problem, NULL, &measured, &statistics, error));

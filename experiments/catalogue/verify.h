@@ -20,7 +20,7 @@ typedef struct {
 void ovs_verify(ovs_verification *result, int threads, const ovs_progress *progress);
 
 /* Computes an entry's converged solution and writes FOLDER/NAME.json. Fails, writing nothing, if a
- * second method differs from it by more than the entry's tolerance. */
+ * second method differs from it by more than the entry's `agreement`. */
 ovs_status ovs_rebuild_reference(const ovs_entry *entry, const char *folder, int threads,
                                  const ovs_progress *progress, ovs_error *error);
 

@@ -25,7 +25,7 @@ plot for [i=1:names_count] result index i-1 using 1:2 with linespoints lt i lw 1
 set lmargin at screen 0.09; set rmargin at screen 0.66
 set tmargin at screen 0.39; set bmargin at screen 0.09
 set xrange [lower:upper]; set xtics autofreq
-unset title; unset autoscale yfix
+unset title; set autoscale y
 set offsets
 set ylabel '|u − reference|' rotate
 set logscale y; set format y '10^{%T}'

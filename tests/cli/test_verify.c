@@ -41,8 +41,8 @@ END_TEST
 START_TEST(a_reference_is_written_only_if_a_second_method_confirms_it) {
   ovs_entry entry = entry_named("example3-2-z");
   entry.recipe = (ovs_recipe){OVS_BY_FOURIER, {768, 1024}, {300, 400}, false};
-  entry.second_recipe = (ovs_recipe){OVS_BY_ACCURATE, {50, 60}, {0, 0}, false};
-  entry.tolerance = 1e-3;
+  entry.second_recipe = (ovs_recipe){OVS_BY_ACCURATE, {0, 60}, {0, 0}, false};
+  entry.agreement = 1e-3;
   ck_assert_int_eq(ovs_rebuild_reference(&entry, ".", 1, NULL, &error), OVS_FAILED);
   assert_contains(error.message, "two methods differ");
   ck_assert_int_eq(file_size("example3-2-z.json"), -1);
