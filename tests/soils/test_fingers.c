@@ -1,0 +1,74 @@
+/* Ripples on a front in 20/30 sand: two-dimensional runs against the linear theory. */
+
+#include "core/solver.h"
+#include "tests/twave/waves.h"
+#include "twave/stability.h"
+
+static ovs_error error;
+static const double DRY = 0.03, WET = 0.421;
+
+/* The z of the front on the vertical line at x, by bisection. */
+static double front_at(const ovs_solution *state, double x) {
+  double below = state->z[0], above = state->z[ovs_solution_size(state) - 1];
+  for (int i = 0; i < 50; i++) {
+    const double z = (below + above) / 2;
+    *(ovs_solution_at(state, x, z) < (DRY + WET) / 2 ? &below : &above) = z;
+  }
+  return below;
+}
+
+static double ripple_at(ovs_solver *solver, double time) {
+  ovs_solution state;
+  assert_ok(ovs_solver_advance(solver, time, NULL, &error));
+  assert_ok(ovs_solver_solution(solver, &state, &error));
+  const double height = front_at(&state, 0) - front_at(&state, WAVELENGTH / 2);
+  ovs_solution_free(&state);
+  return height;
+}
+
+/* Near the fastest-growing wavelength for the first tau; the second is below the onset. */
+static const double WAVELENGTH = 0.0774, TAUS[] = {1246, 400};
+
+typedef struct {
+  ovs_wave_profile profile;
+  double omega;
+} rippled_wave;
+
+/* The traveling wave 10 cm deep, shifted by up to 0.1 mm. */
+static double rippled(void *context, double x, double z, double t) {
+  (void)t;
+  const rippled_wave *start = context;
+  return ovs_wave_profile_at(&start->profile, z + 0.1 - 1e-4 * cos(start->omega * x));
+}
+
+START_TEST(ripple_grows_at_the_predicted_rate) {
+  const ovs_model sand = soil("20/30 sand", TAUS[_i]);
+  const ovs_wave wave = wave_of(sand, DRY, WET);
+  rippled_wave start = {.omega = 2 * M_PI / WAVELENGTH};
+  double predicted;
+  assert_ok(ovs_wave_trace(&sand, &wave, &start.profile, &error));
+  assert_ok(ovs_growth_rates(&sand, &wave, 1, &start.omega, &predicted, &error));
+  ck_assert_int_eq(predicted > 0, _i == 0);
+
+  ovs_problem problem = ovs_problem_default();
+  problem.model = sand;
+  problem.dimensions = 2;
+  problem.upper[OVS_X] = WAVELENGTH;
+  problem.lower[OVS_Z] = -0.25;
+  problem.end = 130;
+  problem.initial = (ovs_field){rippled, &start, true};
+  problem.boundary[OVS_LEFT].kind = problem.boundary[OVS_RIGHT].kind = OVS_PERIODIC;
+  problem.mesh.points[OVS_X] = 13;
+  problem.mesh.points[OVS_Z] = 201;
+  ovs_solver *solver;
+  assert_ok(ovs_solver_create(&problem, &solver, &error));
+  const double earlier = ripple_at(solver, 70);
+  const double measured = log(ripple_at(solver, 130) / earlier) / 60;
+  ck_assert_double_eq_tol(measured / predicted, 1, 0.05);
+  ovs_solver_destroy(solver);
+  ovs_wave_profile_free(&start.profile);
+}
+
+void add_tests(TCase *tests) {
+  tcase_add_loop_test(tests, ripple_grows_at_the_predicted_rate, 0, OVS_COUNT(TAUS));
+}
