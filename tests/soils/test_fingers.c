@@ -1,11 +1,13 @@
 /* Ripples on a front in 20/30 sand: two-dimensional runs against the linear theory. */
-
 #include "core/solver.h"
 #include "tests/twave/waves.h"
 #include "twave/stability.h"
 
 static ovs_error error;
 static const double DRY = 0.03, WET = 0.421;
+
+/* Near the fastest-growing wavelength for the first tau; the second is below the onset. */
+static const double WAVELENGTH = 0.0774, TAUS[] = {1246, 400};
 
 /* The z of the front on the vertical line at x, by bisection. */
 static double front_at(const ovs_solution *state, double x) {
@@ -25,9 +27,6 @@ static double ripple_at(ovs_solver *solver, double time) {
   ovs_solution_free(&state);
   return height;
 }
-
-/* Near the fastest-growing wavelength for the first tau; the second is below the onset. */
-static const double WAVELENGTH = 0.0774, TAUS[] = {1246, 400};
 
 typedef struct {
   ovs_wave_profile profile;
