@@ -24,19 +24,19 @@ static ovs_status write_results(const char *folder, const ovs_refinement *ladder
                                 ovs_error *error) {
   ovs_case solved = ovs_refinement_case(ladder, level);
   solved.accuracy = NAN;
-  const ovs_solution *solution = &ladder->levels[level].result.solution;
+  const ovs_measured *result = &ladder->levels[level].result;
   OVS_TRY(ovs_record_solution(ovs_path_in(folder, "solution").text,
-                              solution->dimensions == 2 ? OVS_AS_CSV | OVS_AS_VTK : OVS_AS_CSV,
-                              &solved.problem.model, solution, error));
+                              solved.problem.dimensions == 2 ? OVS_AS_CSV | OVS_AS_VTK : OVS_AS_CSV,
+                              &solved.problem.model, result, error));
   return write_case(folder, &solved, error);
 }
 
 /* The numbers are safe by now, so a picture that cannot be drawn is only a warning. */
-static void draw(cli_call *call, const ovs_case *c, const ovs_solution *solution) {
+static void draw(cli_call *call, const ovs_case *c, const ovs_measured *result) {
   ovs_error error;
-  if (ovs_draw_solution(call->out, c, solution, &error) != OVS_OK)
+  if (ovs_draw_solution(call->out, c, &result->solution, result->rate, &error) != OVS_OK)
     cli_warn(call, "%s", error.message);
-  if (!isnan(c->every) && ovs_draw_animation(call->out, c, solution, &error) != OVS_OK)
+  if (!isnan(c->every) && ovs_draw_animation(call->out, c, &result->solution, &error) != OVS_OK)
     cli_warn(call, "%s", error.message);
 }
 
@@ -83,7 +83,7 @@ static ovs_status save(cli_call *call, const ovs_refinement *ladder, int level, 
     return solved;
   }
   if (solved != OVS_STOPPED)
-    draw(call, ladder->c, &ladder->levels[level].result.solution);
+    draw(call, ladder->c, &ladder->levels[level].result);
   cli_print(call, "\n%s in %s\n", solved == OVS_OK ? "Results are" : "The last good state is",
             call->out);
   return solved;

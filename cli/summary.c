@@ -18,12 +18,18 @@ static void print_setting(const cli_call *call, const ovs_case *c, const ovs_mea
   cli_print(call, " and %.3g s.\n\n", statistics->seconds);
 }
 
+static void print_water(const cli_call *call, ovs_water water) {
+  cli_print(call, " %11.6g %11.6g", water.theta, water.head);
+  if (!isnan(water.dynamic_head))
+    cli_print(call, " %13.6g", water.dynamic_head);
+}
+
 /* A place with z = NaN is not shown. */
-static void print_value(const cli_call *call, const ovs_case *c, const char *name, ovs_point at) {
-  const ovs_model *model = &c->problem.model;
+static void print_value(const cli_call *call, const ovs_case *c, const ovs_measured *result,
+                        const char *name, ovs_point at) {
   cli_print(call, "  %-18s %15.9g", name, at.u);
-  if (ovs_model_is_soil(model))
-    cli_print(call, " %11.6g %11.6g", ovs_model_porosity(model) * at.u, ovs_soil_head(model, at.u));
+  if (ovs_model_is_soil(&c->problem.model))
+    print_water(call, ovs_measured_water(c, result, at));
   if (isnan(at.z))
     cli_print(call, "\n");
   else if (c->problem.dimensions == 2)
@@ -36,14 +42,12 @@ static void print_values(const cli_call *call, const ovs_case *c, const ovs_meas
   cli_print(call, "  %-18s %15s", "", "u");
   if (ovs_model_is_soil(&c->problem.model))
     cli_print(call, " %11s %11s", "theta", "head (m)");
-  cli_print(call, "\n");
-  print_value(call, c, "maximum", result->peak);
-  print_value(call, c, "highest node", (ovs_point){0, NAN, result->nodes.upper});
-  print_value(call, c, "lowest node", (ovs_point){0, NAN, result->nodes.lower});
-  for (size_t k = 0; k < c->probe_count; k++) {
-    const ovs_probe *probe = &c->probes[k];
-    print_value(call, c, probe->name, (ovs_point){probe->x, probe->z, result->quantities[1 + k]});
-  }
+  cli_print(call, "%s\n", result->rate ? "  dynamic head" : "");
+  print_value(call, c, result, "maximum", result->peak);
+  print_value(call, c, result, "highest node", (ovs_point){0, NAN, result->nodes.upper});
+  print_value(call, c, result, "lowest node", (ovs_point){0, NAN, result->nodes.lower});
+  for (size_t k = 0; k < c->probe_count; k++)
+    print_value(call, c, result, c->probes[k].name, ovs_measured_probe(c, result, k));
   if (c->exact.at)
     cli_print(call, "\nError against the exact solution: L1 %.3e, L2 %.3e, maximum %.3e\n",
               result->error.l1, result->error.l2, result->error.max);
@@ -58,7 +62,7 @@ static void print_balance(const cli_call *call, const ovs_case *c, const ovs_sta
   cli_print(call, "  %-18s %15.9g\n", "stored at first", porosity * sums->initial_mass);
   for (ovs_side side = ovs_first_side(c); side < OVS_SIDES; side++)
     if (c->problem.boundary[side].kind != OVS_PERIODIC)
-      cli_print(call, "  inflow, %-10s %15.9g\n", ovs_side_word(side),
+      cli_print(call, "  inflow, %-10s %15.9g\n", ovs_side_name(side),
                 porosity * sums->inflow[side]);
   if (c->problem.source.at)
     cli_print(call, "  %-18s %15.9g\n", "source", porosity * sums->sourced);

@@ -63,8 +63,11 @@ void ovs_front_json(const ovs_case *c, const ovs_solution *solution, json_t *obj
       ovs_wave_find(&c->problem.model, ahead, behind, &wave, NULL) != OVS_OK ||
       wave.front == OVS_FRONT_NONE)
     return;
+  /* A wave from the tangent point passes into its rarefaction with neither crest nor shoulder. */
   ovs_json_set_number(object, "front_height",
-                      ovs_front_height(solution, ahead, behind, wave.speed > 0));
+                      wave.front == OVS_FRONT_TANGENT
+                          ? NAN
+                          : ovs_front_height(solution, ahead, behind, wave.speed > 0));
   json_t *facts = json_object();
   ovs_json_set_number(facts, "height", wave.peak);
   ovs_json_set_text(facts, "region", ovs_region_name(wave.region));

@@ -1,12 +1,23 @@
 #include "experiments/measure.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-ovs_status ovs_measure(const ovs_case *c, const ovs_solver *solver, ovs_measured *measured,
+/* NULL also where a run has broken down so far that u_t cannot be solved for. */
+static double *rate_of_soil(const ovs_model *model, ovs_solver *solver, size_t size) {
+  double *rate = ovs_model_is_soil(model) && model->tau > 0 ? malloc(size * sizeof *rate) : NULL;
+  if (rate && ovs_solver_rate(solver, rate, NULL) == OVS_OK)
+    return rate;
+  free(rate);
+  return NULL;
+}
+
+ovs_status ovs_measure(const ovs_case *c, ovs_solver *solver, ovs_measured *measured,
                        ovs_error *error) {
   const ovs_solution *solution = &measured->solution;
   OVS_TRY(ovs_solver_solution(solver, &measured->solution, error));
   measured->statistics = ovs_solver_statistics(solver);
+  measured->rate = rate_of_soil(&c->problem.model, solver, ovs_solution_size(solution));
   measured->peak = ovs_solution_peak(solution);
   measured->nodes = ovs_solution_range(solution);
   measured->error =
@@ -17,14 +28,24 @@ ovs_status ovs_measure(const ovs_case *c, const ovs_solver *solver, ovs_measured
   return OVS_OK;
 }
 
-const char *ovs_quantity_name(const ovs_case *c, size_t quantity) {
-  return quantity == 0 ? "max" : c->probes[quantity - 1].name;
+void ovs_measured_free(ovs_measured *measured) {
+  ovs_solution_free(&measured->solution);
+  free(measured->rate);
 }
 
-const char *ovs_side_word(ovs_side side) {
-  static const char *const words[OVS_SIDES] = {
-      [OVS_LEFT] = "left", [OVS_RIGHT] = "right", [OVS_BOTTOM] = "bottom", [OVS_TOP] = "top"};
-  return words[side];
+ovs_water ovs_measured_water(const ovs_case *c, const ovs_measured *measured, ovs_point at) {
+  ovs_solution rates = measured->solution;
+  rates.u = measured->rate;
+  const double rate = rates.u && !isnan(at.z) ? ovs_solution_at(&rates, at.x, at.z) : NAN;
+  return ovs_water_at(&c->problem.model, at.u, rate);
+}
+
+ovs_point ovs_measured_probe(const ovs_case *c, const ovs_measured *measured, size_t k) {
+  return (ovs_point){c->probes[k].x, c->probes[k].z, measured->quantities[1 + k]};
+}
+
+const char *ovs_quantity_name(const ovs_case *c, size_t quantity) {
+  return quantity == 0 ? "max" : c->probes[quantity - 1].name;
 }
 
 ovs_side ovs_first_side(const ovs_case *c) {
@@ -46,7 +67,7 @@ static json_t *balance_json(const ovs_case *c, const ovs_statistics *statistics)
   const double porosity = ovs_model_porosity(&c->problem.model);
   json_t *balance = json_object(), *inflow = json_object();
   for (ovs_side side = ovs_first_side(c); side < OVS_SIDES; side++)
-    ovs_json_set_number(inflow, ovs_side_word(side), porosity * statistics->inflow[side]);
+    ovs_json_set_number(inflow, ovs_side_name(side), porosity * statistics->inflow[side]);
   ovs_json_set_number(balance, "initial", porosity * statistics->initial_mass);
   ovs_json_set_number(balance, "stored", porosity * statistics->mass);
   ovs_json_set_number(balance, "gained", porosity * (statistics->mass - statistics->initial_mass));
@@ -55,25 +76,27 @@ static json_t *balance_json(const ovs_case *c, const ovs_statistics *statistics)
   return balance;
 }
 
+/* Sets object[group][name], making the group at its first member. */
+static void set_member(json_t *object, const char *group, const char *name, double value) {
+  if (!json_object_get(object, group))
+    json_object_set_new(object, group, json_object());
+  ovs_json_set_number(json_object_get(object, group), name, value);
+}
+
 static void add_probes(const ovs_case *c, const ovs_measured *measured, json_t *object) {
-  const ovs_model *model = &c->problem.model;
-  const bool soil = ovs_model_is_soil(model);
-  json_t *probes = json_object(), *theta = json_object(), *head = json_object();
+  json_object_set_new(object, "probes", json_object());
   for (size_t k = 0; k < c->probe_count; k++) {
-    const double u = measured->quantities[1 + k];
-    ovs_json_set_number(probes, c->probes[k].name, u);
-    if (soil) {
-      ovs_json_set_number(theta, c->probes[k].name, ovs_model_porosity(model) * u);
-      ovs_json_set_number(head, c->probes[k].name, ovs_soil_head(model, u));
-    }
+    const char *name = c->probes[k].name;
+    const ovs_point at = ovs_measured_probe(c, measured, k);
+    set_member(object, "probes", name, at.u);
+    if (!ovs_model_is_soil(&c->problem.model))
+      continue;
+    const ovs_water water = ovs_measured_water(c, measured, at);
+    set_member(object, "theta", name, water.theta);
+    set_member(object, "head", name, water.head);
+    if (measured->rate)
+      set_member(object, "dynamic_head", name, water.dynamic_head);
   }
-  json_object_set_new(object, "probes", probes);
-  if (soil) {
-    json_object_set(object, "theta", theta);
-    json_object_set(object, "head", head);
-  }
-  json_decref(theta);
-  json_decref(head);
 }
 
 static const char *outcome_word(const ovs_case *c, const ovs_statistics *statistics) {

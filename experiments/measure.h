@@ -4,10 +4,12 @@
 
 #include "core/solver.h"
 #include "io/case.h"
+#include "io/fields.h"
 #include "io/json.h"
 
 typedef struct {
   ovs_solution solution; /* its arrays are NULL if there is no state */
+  double *rate;          /* u_t at its nodes, for a soil with tau > 0; else NULL */
   ovs_statistics statistics;
   ovs_point peak;  /* interpolated */
   ovs_range nodes; /* the extremes over the nodes */
@@ -16,15 +18,21 @@ typedef struct {
   double quantities[1 + OVS_MAX_PROBES];
 } ovs_measured;
 
-/* The caller frees the solution. */
-ovs_status ovs_measure(const ovs_case *c, const ovs_solver *solver, ovs_measured *measured,
+/* Changes no bit of the solver's later steps. */
+ovs_status ovs_measure(const ovs_case *c, ovs_solver *solver, ovs_measured *measured,
                        ovs_error *error);
+
+/* Accepts a zeroed one. */
+void ovs_measured_free(ovs_measured *measured);
+
+/* The water of a soil at a point; its dynamic head is NaN without a rate. */
+ovs_water ovs_measured_water(const ovs_case *c, const ovs_measured *measured, ovs_point at);
+
+/* The k-th probe's place and u. */
+ovs_point ovs_measured_probe(const ovs_case *c, const ovs_measured *measured, size_t k);
 
 /* "max", or a probe's name. */
 const char *ovs_quantity_name(const ovs_case *c, size_t quantity);
-
-/* "left", "right", "bottom" or "top". */
-const char *ovs_side_word(ovs_side side);
 
 /* The first side that a case has: there is no left or right in 1D. */
 ovs_side ovs_first_side(const ovs_case *c);

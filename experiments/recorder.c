@@ -29,7 +29,7 @@ static double bytes_needed(const ovs_case *c, double from) {
   const double nodes =
       (double)problem.mesh.points[OVS_Z] * (plane ? problem.mesh.points[OVS_X] : 1);
   const double snapshots = isnan(c->every) ? 0 : (problem.end - from) / c->every + 2;
-  return 1e6 + 400 * nodes + snapshots * (8192 + (plane ? 70 : 170) * nodes);
+  return 1e6 + 400 * nodes + snapshots * (8192 + (plane ? 80 : 200) * nodes);
 }
 
 ovs_status ovs_recorder_start(ovs_recorder *recorder, const ovs_case *c, const char *folder,
@@ -54,9 +54,10 @@ void ovs_recorder_free(ovs_recorder *recorder) {
 }
 
 ovs_status ovs_record_solution(const char *stem, int formats, const ovs_model *model,
-                               const ovs_solution *solution, ovs_error *error) {
+                               const ovs_measured *state, ovs_error *error) {
+  const ovs_solution *solution = &state->solution;
   ovs_fields fields;
-  ovs_status status = ovs_fields_create(&fields, model, solution, error);
+  ovs_status status = ovs_fields_create(&fields, model, solution, state->rate, error);
   if (status == OVS_OK && (formats & OVS_AS_CSV))
     status = ovs_csv_write(ovs_path_in("", "%s.csv", stem).text, fields.columns, fields.count,
                            ovs_solution_size(solution), error);
@@ -85,18 +86,17 @@ static ovs_status add_row(ovs_recorder *recorder, const ovs_measured *now, ovs_e
   return OVS_OK;
 }
 
-ovs_status ovs_recorder_snapshot(ovs_recorder *recorder, const ovs_solver *solver,
-                                 ovs_error *error) {
+ovs_status ovs_recorder_snapshot(ovs_recorder *recorder, ovs_solver *solver, ovs_error *error) {
   const ovs_problem *problem = &recorder->c->problem;
   ovs_measured now;
   OVS_TRY(ovs_measure(recorder->c, solver, &now, error));
   ovs_status status = ovs_record_solution(
       ovs_path_in(recorder->folder, OVS_SNAPSHOT_NAME, row_count(recorder)).text,
-      problem->dimensions == 1 ? OVS_AS_VTK | OVS_AS_CSV : OVS_AS_VTK, &problem->model,
-      &now.solution, error);
+      problem->dimensions == 1 ? OVS_AS_VTK | OVS_AS_CSV : OVS_AS_VTK, &problem->model, &now,
+      error);
   if (status == OVS_OK)
     status = add_row(recorder, &now, error);
-  ovs_solution_free(&now.solution);
+  ovs_measured_free(&now);
   return status;
 }
 

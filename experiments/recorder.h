@@ -18,8 +18,7 @@ ovs_status ovs_recorder_start(ovs_recorder *recorder, const ovs_case *c, const c
                               const ovs_checkpoint *restart, ovs_error *error);
 void ovs_recorder_free(ovs_recorder *recorder);
 
-ovs_status ovs_recorder_snapshot(ovs_recorder *recorder, const ovs_solver *solver,
-                                 ovs_error *error);
+ovs_status ovs_recorder_snapshot(ovs_recorder *recorder, ovs_solver *solver, ovs_error *error);
 
 /* Whether the checkpoint is older than `seconds`, and old enough that writing it again keeps such
  * writes under a tenth of the run's time. */
@@ -34,6 +33,6 @@ void ovs_recorder_drop_stale(const ovs_recorder *recorder);
 /* Writes STEM.csv, STEM.vts or both. */
 enum { OVS_AS_CSV = 1, OVS_AS_VTK = 2 };
 ovs_status ovs_record_solution(const char *stem, int formats, const ovs_model *model,
-                               const ovs_solution *solution, ovs_error *error);
+                               const ovs_measured *state, ovs_error *error);
 
 #endif

@@ -297,5 +297,5 @@ int ovs_refinement_last(const ovs_refinement *ladder) {
 
 void ovs_refinement_free(ovs_refinement *ladder) {
   for (int k = 0; k < ladder->count; k++)
-    ovs_solution_free(&ladder->levels[k].result.solution);
+    ovs_measured_free(&ladder->levels[k].result);
 }

@@ -12,8 +12,8 @@ typedef struct {
   const ovs_checkpoint *restart; /* or NULL */
 } ovs_storage;
 
-/* After a failure or a stop, `result` holds the last good state, if there was one. Free its
- * solution whatever the status. */
+/* After a failure or a stop, `result` holds the last good state, if there was one. Free it
+ * whatever the status. */
 ovs_status ovs_simulate(const ovs_case *c, ovs_storage storage, const ovs_progress *progress,
                         ovs_measured *result, ovs_error *error);
 

@@ -58,7 +58,7 @@ ovs_status ovs_checkpoint_write(const char *path, const ovs_case *c, double time
     return OVS_OUT_OF_MEMORY(error);
   }
   (void)fprintf(file.stream, "%s\n", header);
-  uint64_t hash = ovs_hash(OVS_HASH_START, header, strlen(header));
+  uint64_t hash = ovs_hash(ovs_hash(OVS_HASH_START, header, strlen(header)), "\n", 1);
   free(header);
   put_numbers(file.stream, state, &hash);
   put_numbers(file.stream, history, &hash);
@@ -84,7 +84,7 @@ static ovs_status get_header(reader *in, json_t **header, ovs_error *error) {
     return OVS_OUT_OF_MEMORY(error);
   const bool ours =
       fgets(line, LONGEST_HEADER, in->stream) && strncmp(line, opening, strlen(opening)) == 0;
-  in->hash = ovs_hash(OVS_HASH_START, line, strcspn(line, "\n"));
+  in->hash = ovs_hash(OVS_HASH_START, line, strlen(line));
   *header = json_loads(line, 0, NULL);
   free(line);
   if (!ours)

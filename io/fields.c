@@ -2,12 +2,18 @@
 
 #include <stdlib.h>
 
+ovs_water ovs_water_at(const ovs_model *model, double u, double rate) {
+  const double head = ovs_soil_head(model, u);
+  return (ovs_water){ovs_model_porosity(model) * u, head,
+                     head + model->tau * rate / (OVS_WATER_DENSITY * OVS_GRAVITY)};
+}
+
 static void add(ovs_fields *fields, const char *name, const double *values) {
   fields->columns[fields->count++] = (ovs_column){name, values};
 }
 
 ovs_status ovs_fields_create(ovs_fields *fields, const ovs_model *model,
-                             const ovs_solution *solution, ovs_error *error) {
+                             const ovs_solution *solution, const double *rate, ovs_error *error) {
   *fields = (ovs_fields){0};
   if (solution->dimensions == 2)
     add(fields, "x", solution->x);
@@ -16,16 +22,20 @@ ovs_status ovs_fields_create(ovs_fields *fields, const ovs_model *model,
   if (!ovs_model_is_soil(model))
     return OVS_OK;
   const size_t size = ovs_solution_size(solution);
-  fields->derived = malloc(2 * size * sizeof(double));
+  fields->derived = malloc(3 * size * sizeof(double));
   if (!fields->derived)
     return OVS_OUT_OF_MEMORY(error);
-  double *theta = fields->derived, *head = theta + size;
+  double *theta = fields->derived, *head = theta + size, *dynamic_head = head + size;
   for (size_t k = 0; k < size; k++) {
-    theta[k] = ovs_model_porosity(model) * solution->u[k];
-    head[k] = ovs_soil_head(model, solution->u[k]);
+    const ovs_water water = ovs_water_at(model, solution->u[k], rate ? rate[k] : 0);
+    theta[k] = water.theta;
+    head[k] = water.head;
+    dynamic_head[k] = water.dynamic_head;
   }
   add(fields, "theta", theta);
   add(fields, "head", head);
+  if (rate)
+    add(fields, "dynamic_head", dynamic_head);
   return OVS_OK;
 }
 

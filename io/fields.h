@@ -5,16 +5,25 @@
 #include "core/solution.h"
 #include "io/csv.h"
 
-/* x (in 2D), z and u; for a soil also theta and head. */
+/* What a soil physicist measures where the saturation is u and changes at `rate`. Heads are in
+ * metres of water. */
+typedef struct {
+  double theta;
+  double head;         /* of the retention curve */
+  double dynamic_head; /* of the water itself: head + tau u_t / (rho g) */
+} ovs_water;
+ovs_water ovs_water_at(const ovs_model *model, double u, double rate);
+
+/* x (in 2D), z and u; for a soil also theta and head, and with a rate dynamic_head. */
 typedef struct {
   ovs_column columns[6];
   size_t count;
   double *derived;
 } ovs_fields;
 
-/* Borrows the solution's arrays. */
+/* Borrows the solution's arrays. `rate` is u_t at its nodes, or NULL. */
 ovs_status ovs_fields_create(ovs_fields *fields, const ovs_model *model,
-                             const ovs_solution *solution, ovs_error *error);
+                             const ovs_solution *solution, const double *rate, ovs_error *error);
 void ovs_fields_free(ovs_fields *fields);
 
 #endif

@@ -7,18 +7,19 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "io/fields.h"
 #include "io/vtk.h"
 #include "reports/plot.h"
 
 enum { CURVE_SAMPLES = 1500, MOST_LABELS = 12, MOST_FRAMES = 61 };
 enum { FIELD_PIXELS = 400, FRAME_PIXELS = 200, MESH_CELLS = 50 };
 
-static const char *const column_header = "z u theta head";
+static const char *const column_header = "z u theta head dynamic_head";
 
-static void add_row(ovs_plot *plot, const ovs_model *model, double z, double u) {
-  const bool soil = ovs_model_is_soil(model);
-  OVS_PLOT_ROW(plot, z, u, soil ? ovs_model_porosity(model) * u : NAN,
-               soil ? ovs_soil_head(model, u) : NAN);
+static void add_row(ovs_plot *plot, const ovs_model *model, double z, double u, double rate) {
+  const ovs_water water =
+      ovs_model_is_soil(model) ? ovs_water_at(model, u, rate) : (ovs_water){NAN, NAN, NAN};
+  OVS_PLOT_ROW(plot, z, u, water.theta, water.head, water.dynamic_head);
 }
 
 static void add_sampled(ovs_plot *plot, const char *variable, const ovs_problem *problem,
@@ -27,7 +28,7 @@ static void add_sampled(ovs_plot *plot, const char *variable, const ovs_problem 
   ovs_plot_data(plot, variable, column_header);
   for (int k = 0; k <= CURVE_SAMPLES; k++) {
     const double z = bottom + height * k / CURVE_SAMPLES;
-    add_row(plot, &problem->model, z, field.at(field.context, 0, z, time));
+    add_row(plot, &problem->model, z, field.at(field.context, 0, z, time), NAN);
   }
 }
 
@@ -47,28 +48,46 @@ static void add_probes(ovs_plot *plot, const ovs_case *c, const ovs_solution *so
   ovs_plot_numbers(plot, "probe_u", u, count);
 }
 
-/* Width over height, and a colour range that is never empty. */
+/* A soil's times are shown in a unit that suits the length of the run. */
+static void add_clock(ovs_plot *plot, const ovs_case *c) {
+  static const struct {
+    const char *name;
+    double seconds;
+  } units[] = {{" s", 1}, {" min", 60}, {" h", 3600}, {" days", 86400}};
+  const bool soil = ovs_model_is_soil(&c->problem.model);
+  size_t k = 0;
+  while (soil && k + 1 < OVS_COUNT(units) && c->problem.end >= (k ? 2 : 10) * units[k + 1].seconds)
+    k++;
+  ovs_plot_text(plot, "time_unit", soil ? units[k].name : "");
+  ovs_plot_number(plot, "time_scale", units[k].seconds);
+}
+
+/* What all the figures share: width over height, and a range of u that is never empty. */
 static void add_frame(ovs_plot *plot, const ovs_case *c, ovs_range u) {
   const double *lower = c->problem.lower, *upper = c->problem.upper;
   const double margin = u.upper - u.lower > 1e-9 * fabs(u.upper) ? 0 : 0.01 * (1 + fabs(u.upper));
   ovs_plot_text(plot, "name", c->name);
+  add_clock(plot, c);
+  ovs_plot_number(plot, "soil", ovs_model_is_soil(&c->problem.model));
+  ovs_plot_number(plot, "porosity", ovs_model_porosity(&c->problem.model));
   ovs_plot_number(plot, "aspect", (upper[OVS_X] - lower[OVS_X]) / (upper[OVS_Z] - lower[OVS_Z]));
   ovs_plot_number(plot, "low", u.lower - margin);
   ovs_plot_number(plot, "high", u.upper + margin);
 }
 
-static void add_profile(ovs_plot *plot, const ovs_case *c, const ovs_solution *solution) {
+static void add_profile(ovs_plot *plot, const ovs_case *c, const ovs_solution *solution,
+                        const double *rate) {
   add_sampled(plot, "initial", &c->problem, c->problem.initial, 0);
   if (c->exact.at)
     add_sampled(plot, "exact", &c->problem, c->exact, solution->time);
-  ovs_plot_number(plot, "porosity", ovs_model_porosity(&c->problem.model));
+  ovs_plot_number(plot, "dynamic", rate != NULL);
   ovs_plot_data(plot, "profile", column_header);
   for (int k = 0; k < solution->points[OVS_Z]; k++)
-    add_row(plot, &c->problem.model, solution->z[k], solution->u[k]);
+    add_row(plot, &c->problem.model, solution->z[k], solution->u[k], rate ? rate[k] : NAN);
 }
 
 ovs_status ovs_draw_solution(const char *folder, const ovs_case *c, const ovs_solution *solution,
-                             ovs_error *error) {
+                             const double *rate, ovs_error *error) {
   const bool plane = solution->dimensions == 2, soil = ovs_model_is_soil(&c->problem.model);
   ovs_plot *plot = ovs_plot_begin(folder, "solution",
                                   plane  ? "run_field"
@@ -81,7 +100,7 @@ ovs_status ovs_draw_solution(const char *folder, const ovs_case *c, const ovs_so
     ovs_plot_field(plot, "field", solution, FIELD_PIXELS);
     ovs_plot_mesh(plot, "mesh", solution, MESH_CELLS);
   } else {
-    add_profile(plot, c, solution);
+    add_profile(plot, c, solution, rate);
   }
   return ovs_plot_finish(plot, error);
 }

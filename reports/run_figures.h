@@ -5,9 +5,9 @@
 #include "core/solution.h"
 #include "io/case.h"
 
-/* FOLDER/solution.png and .pdf. */
+/* FOLDER/solution.png and .pdf. `rate` is u_t at the nodes of a soil, or NULL. */
 ovs_status ovs_draw_solution(const char *folder, const ovs_case *c, const ovs_solution *solution,
-                             ovs_error *error);
+                             const double *rate, ovs_error *error);
 
 /* FOLDER/solution.gif, from the snapshots in the folder; `last` tells their size. */
 ovs_status ovs_draw_animation(const char *folder, const ovs_case *c, const ovs_solution *last,

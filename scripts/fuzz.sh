@@ -7,7 +7,7 @@ cd "$(dirname "$0")/.."
 
 seconds=${1:-20}
 shift || true
-(($#)) || set -- case overrides formula profile checkpoint
+(($#)) || set -- case overrides formula profile checkpoint snapshot
 
 build="build-fuzz"
 sanitizers=(-g -O1 "-fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow"
@@ -34,7 +34,8 @@ seed() {
     printf ' Time: 350\r\n Node Depth Head Moisture\r\n [L] [cm] [cm] [-]\r\n1 0 -9 .1\r\n2 -5 -8 .2\r\n' >"$2/soil"
     printf '# title\nx;z;u\n0;0;0,5\n1;0;1\n0;1;0\n1;1;0\n' >"$2/plane"
     ;;
-  checkpoint) find tests -name '*.ovs' -exec cp {} "$2" \; ;;
+  checkpoint) cp tests/samples/*.ovs "$2" ;;
+  snapshot) cp tests/samples/*.vts "$2" ;;
   esac
 }
 

@@ -1,5 +1,6 @@
 /* Inputs of the kinds that have broken other solvers, given to the whole program. Mistyped case
- * files are in tests/io, and killed runs in test_long_runs.c. */
+ * files are in test_cases.c, killed runs in test_long_runs.c, waves that do not exist in
+ * test_waves.c, and text in HTML in test_reproduce.c; .ci/run builds without OpenMP. */
 #include <math.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -27,14 +28,28 @@ START_TEST(an_extreme_mesh_does_not_tangle) {
   }
 }
 
-START_TEST(a_constant_stays_constant) {
+/* The monitor is scaled by its own mean, so a bump of 1e-8 moves the mesh as a front would. */
+START_TEST(a_constant_stays_constant_on_a_moving_mesh) {
+  write_file("flat.ini",
+             "[model]\nkind = buckley-leverett\nM = 1\nC = 5\nepsilon = 0.01\ntau = 0.5\n"
+             "[domain]\nx = -2 2\nz = -2 2\nend = 0.1\n"
+             "[initial]\nu = 0.4 + 1e-8 * exp(-10 * (x^2 + z^2))\n"
+             "[mesh]\npoints = 33\n[probes]\nfar = -1.6 1.6\n");
   const outcome ran =
-      overshoot("run", SMALL_CYLINDER, "--set", schemes[_i], "--set", "initial.u=0.4", "--set",
-                "boundary.left=value", "--set", "boundary.right=value", "--set",
-                "boundary.bottom=value", "--set", "boundary.top=value", "--out", "out", "--json");
-  ck_assert_double_eq_tol(number_at(ran.json, "min"), 0.4, 1e-13);
-  ck_assert_double_eq_tol(number_at(ran.json, "max"), 0.4, 1e-13);
-  ck_assert_int_gt(file_size("out/solution.png"), 0);
+      overshoot("run", "flat.ini", "--set", schemes[_i], "--threads", "1", "--json");
+  ck_assert_double_lt(number_at(ran.json, "smallest_cell"), 0.8);
+  ck_assert_double_eq_tol(number_at(ran.json, "probes.far"), 0.4, 1e-13);
+  ck_assert_double_gt(number_at(ran.json, "min"), 0.4 - 1e-10);
+  ck_assert_double_lt(number_at(ran.json, "max"), 0.4 + 1e-8);
+}
+
+START_TEST(a_constant_can_be_drawn) {
+  write_file("sine.ini", SINE_CASE "[output]\nevery = 1\n");
+  const outcome ran =
+      overshoot("run", "sine.ini", "--set", "initial.u=0", "--set", "exact.u=", "--set",
+                "mesh.points=13", "--set", _i ? "domain.x=0 1" : "domain.x=", "--out", "out");
+  assert_status(ran, 0);
+  ck_assert_str_eq(ran.err, "");
 }
 
 START_TEST(stored_water_is_inflow_minus_outflow) {
@@ -64,6 +79,9 @@ START_TEST(clay_gives_finite_results) {
                           "--set", "boundary.top=flux 1e-8", "--out", "out"),
                 0);
   assert_finite_table("out/solution.csv");
+  const outcome wave = overshoot("wave", "rain.ini", "--set", "model.soil=clay", "--set",
+                                 "initial.u=0.8", "--set", "boundary.top=flux 1e-8", "--json");
+  ck_assert_double_lt(number_at(wave.json, "speed"), 0);
 }
 
 START_TEST(a_soil_at_its_residual_or_at_1_is_refused_by_value) {
@@ -138,7 +156,7 @@ START_TEST(without_gnuplot_or_cairo_data_and_script_are_written) {
 START_TEST(odd_names_stay_text) {
   const char *const file = "=a \"b\" 'c' `touch ran` <script>.ini", *const folder =
                                                                         "<o'ut\" `touch ran`";
-  const char *const probe = "@it's \"`touch ran`\" <script>";
+  const char *const probe = "=it's \"`touch ran`\" <script>";
   write_file(file, ovs_path_in("", SINE_CASE "%s = 1\n[output]\nevery = 1\n", probe).text);
   const outcome ran = overshoot("run", file, "--out", folder, "--json");
   assert_status(ran, 0);
@@ -150,7 +168,7 @@ START_TEST(odd_names_stay_text) {
   const char *const tables[] = {"history.csv", "convergence.csv", "sweep.csv"};
   for (size_t k = 0; k < OVS_COUNT(tables); k++)
     assert_contains(read_file(ovs_path_in(folder, "%s", tables[k]).text),
-                    ",\"'@it's \"\"`touch ran`\"\" <script>\"\n");
+                    ",\"'=it's \"\"`touch ran`\"\" <script>\"\n");
   ck_assert_str_eq(command("find", ".", "-name", "ran").out, "");
 }
 
@@ -186,7 +204,8 @@ START_TEST(a_write_that_fails_leaves_earlier_results_whole) {
 
 void add_tests(TCase *tests) {
   tcase_add_loop_test(tests, an_extreme_mesh_does_not_tangle, 0, OVS_COUNT(schemes));
-  tcase_add_loop_test(tests, a_constant_stays_constant, 0, OVS_COUNT(schemes));
+  tcase_add_loop_test(tests, a_constant_stays_constant_on_a_moving_mesh, 0, OVS_COUNT(schemes));
+  tcase_add_loop_test(tests, a_constant_can_be_drawn, 0, 2);
   tcase_add_loop_test(tests, stored_water_is_inflow_minus_outflow, 0, OVS_COUNT(schemes));
   tcase_add_test(tests, a_coarse_front_in_dry_soil_stays_positive_and_warns);
   tcase_add_test(tests, clay_gives_finite_results);

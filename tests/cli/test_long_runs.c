@@ -37,7 +37,7 @@ START_TEST(vtk_reads_the_snapshots_to_the_last_bit) {
     return;
   }
   write_file("rain.ini", RAIN_CASE "[output]\nevery = 600\n");
-  assert_status(overshoot("run", "rain.ini", "--out", "line"), 0);
+  assert_status(overshoot("run", "rain.ini", "--set", "model.tau=100", "--out", "line"), 0);
   assert_status(overshoot("run", SMALL_CYLINDER, "--set", "output.every=0.02", "--out", "plane"),
                 0);
   const outcome read = command(python, (OVS_SOURCE_DIR "/tests/cli/read_vtk.py"), "line", "plane");
@@ -111,6 +111,11 @@ static const struct {
     {"cylinder", {"mesh.points=25", "domain.end=0.1"}},
     {"cylinder", {"mesh.points=25", "domain.end=0.1", "solver.scheme=accurate"}},
     {"example3-1", {"mesh.points=25", "domain.end=0.1", "solver.scheme=accurate"}},
+    /* A soil's snapshots take u_t, which the run without files never asks for. */
+    {"finger-1d", {"mesh.points=101", "domain.end=30", "output.every=10"}},
+    {"finger-1d",
+     {"mesh.points=101", "domain.end=30", "output.every=10", "solver.scheme=accurate"}},
+    {"finger", {"mesh.points=33", "domain.end=6", "output.every=2", "solver.scheme=accurate"}},
 };
 
 START_TEST(a_stop_between_snapshots_changes_no_bit) {

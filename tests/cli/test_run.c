@@ -55,8 +55,23 @@ START_TEST(a_soil_has_water_content_head_and_balance) {
   const double suction = pow(pow((theta - 0.045) / 0.385, n / (1 - n)) - 1, 1 / n) / 14.5;
   ck_assert_double_eq_tol(number_at(ran.json, "theta.shallow"), theta, 1e-14);
   ck_assert_double_eq_tol(number_at(ran.json, "head.shallow"), -suction, 1e-9);
-  ck_assert_mem_eq(read_file("out/solution.csv"), "z,u,theta,head", 14);
+  ck_assert_mem_eq(read_file("out/solution.csv"), "z,u,theta,head\n", 15);
   ck_assert_int_gt(file_size("out/solution.png"), 10000);
+}
+
+/* The front passes the probe at about t = 100, and runs to a moment before and after give u_t. */
+START_TEST(the_dynamic_head_lies_tau_u_t_above_the_head) {
+#define SAND_FRONT                                                                                 \
+  "run", "finger-1d", "--set", "solver.scheme=accurate", "--set", "probes.a=0.243", "--json",      \
+      "--set"
+  const json_t *before = overshoot(SAND_FRONT, "domain.end=99.9").json;
+  const json_t *after = overshoot(SAND_FRONT, "domain.end=100.1").json;
+  const json_t *now = overshoot(SAND_FRONT, "domain.end=100", "--out", "out").json;
+  const double rate = (number_at(after, "probes.a") - number_at(before, "probes.a")) / 0.2;
+  const double rise = number_at(now, "dynamic_head.a") - number_at(now, "head.a");
+  ck_assert_double_gt(rate, 0.01);
+  ck_assert_double_eq_tol(rise / (1246 * rate / (998.21 * 9.81)), 1, 0.03);
+  ck_assert_mem_eq(read_file("out/solution.csv"), "z,u,theta,head,dynamic_head\n", 28);
 }
 
 START_TEST(a_plane_has_its_table_its_picture_and_vtk) {
@@ -107,6 +122,7 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, the_maximum_lies_between_the_nodes);
   tcase_add_test(tests, the_resolved_case_gives_the_same_bits);
   tcase_add_test(tests, a_soil_has_water_content_head_and_balance);
+  tcase_add_test(tests, the_dynamic_head_lies_tau_u_t_above_the_head);
   tcase_add_test(tests, a_plane_has_its_table_its_picture_and_vtk);
   tcase_add_loop_test(tests, the_error_is_within_its_estimate_and_that_within_the_request, 0,
                       OVS_COUNT(requests));

@@ -79,13 +79,15 @@ START_TEST(a_failed_point_is_a_row_with_its_cause) {
 }
 
 START_TEST(simulated_plateaus_lie_on_the_bifurcation_diagram) {
-  const outcome ran =
-      overshoot("sweep", "example1", "--set", "solver.scheme=accurate", "--set", "model.C=0",
-                "--set", "mesh.points=401", "--vary", "model.tau=3.5,5", "--out", "out", "--json");
+  const outcome ran = overshoot("sweep", "example1", "--set", "solver.scheme=accurate", "--set",
+                                "model.C=0", "--set", "mesh.points=401", "--vary",
+                                "model.tau=3.5,5,0.5", "--out", "out", "--json");
   assert_status(ran, 0);
   ck_assert_double_eq_tol(number_at(ran.json, "rows.0.wave.height"), 0.693819634, 1e-7);
   ck_assert_double_eq_tol(number_at(ran.json, "rows.0.front_height"), 0.693819634, 1e-3);
   ck_assert_double_eq_tol(number_at(ran.json, "rows.1.front_height"), 0.713088368, 1e-3);
+  ck_assert_str_eq(text_at(ran.json, "rows.2.wave.region"), "A1");
+  ck_assert(json_is_null(value_at(ran.json, "rows.2.front_height")));
   ck_assert_int_gt(file_size("out/plateaus.png"), 10000);
 }
 

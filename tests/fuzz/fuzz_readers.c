@@ -14,6 +14,7 @@
 #include "io/hash.h"
 #include "io/profile.h"
 #include "io/text.h"
+#include "io/vtk.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
@@ -112,15 +113,20 @@ static void read_checkpoint(const uint8_t *bytes, size_t size) {
   ovs_checkpoint_free(&checkpoint);
 }
 
+static void read_snapshot(const uint8_t *bytes, size_t size) {
+  ovs_solution solution;
+  require(ovs_solution_create(&solution, 1, 33, &error) == OVS_OK, error.message);
+  (void)passed(ovs_vtk_read(as_file(bytes, size, "", 0), &solution, &error));
+  ovs_solution_free(&solution);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
   static const struct {
     const char *name;
     void (*read)(const uint8_t *, size_t);
-  } readers[] = {{"case", read_case},
-                 {"overrides", read_overrides},
-                 {"formula", read_formula},
-                 {"profile", read_profile},
-                 {"checkpoint", read_checkpoint}};
+  } readers[] = {
+      {"case", read_case},       {"overrides", read_overrides},   {"formula", read_formula},
+      {"profile", read_profile}, {"checkpoint", read_checkpoint}, {"snapshot", read_snapshot}};
   const char *name = getenv("READER");
   *error.message = '\0';
   for (size_t i = 0; name && i < OVS_COUNT(readers); i++)
@@ -128,6 +134,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
       readers[i].read(bytes, size);
       return 0;
     }
-  require(false, "set READER to case, overrides, formula, profile or checkpoint");
+  require(false, "set READER to case, overrides, formula, profile, checkpoint or snapshot");
   return 0;
 }
