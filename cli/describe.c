@@ -1,7 +1,7 @@
 #include "cli/describe.h"
 
-#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "experiments/catalogue/statement.h"
 #include "io/csv.h"
@@ -51,17 +51,16 @@ static void describe_reference(const cli_call *call, const ovs_benchmark *benchm
   if (*second)
     cli_print(call, "The second method is %s.\n", second);
   print_places(call, benchmark);
-  cli_print(call, "\n    %-16s %16s%s%s\n", "quantity", "value", exact ? "" : "  uncertainty",
-            *second ? "  second method's gap" : "");
+  cli_print(call, "\n    %-16s %16s%s\n", "quantity", "value",
+            exact ? "" : "  uncertainty  second method's gap");
   json_t *quantities = json_object();
   for (int i = 0; i < reference->quantities.count; i++) {
     const ovs_estimate *q = &reference->quantities.items[i];
-    cli_print(call, "    %-16s %16.9f", q->name, q->value);
-    cli_print(call,
-              exact            ? "\n"
-              : !isnan(q->gap) ? " %12.0e %20.0e\n"
-                               : " %12.0e\n",
-              q->uncertainty, q->gap);
+    if (strcmp(q->name, "l1") == 0 || strcmp(q->name, "linf") == 0)
+      cli_print(call, "    profile, %-24s", q->name);
+    else
+      cli_print(call, "    %-16s %16.9f", q->name, q->value);
+    cli_print(call, exact ? "\n" : " %12.0e %20.0e\n", q->uncertainty, q->gap);
     json_object_set_new(quantities, q->name, ovs_estimate_json(q));
   }
   json_object_set_new(item, "quantities", quantities);

@@ -67,8 +67,11 @@ static void fill_result(cli_call *call, const grading *g) {
   json_object_set_new(call->result, "files", files);
 }
 
-static void print_score(const cli_call *call, const ovs_score *score) {
+/* Of a coarser mesh that is whole, the table of orders says enough. */
+static void print_score(const cli_call *call, const ovs_score *score, bool finest) {
   cli_print(call, "%s: %zu points; %s\n", score->path, score->points, score->profile.reading);
+  if (!finest && score->valid)
+    return;
   if (score->metrics.count > 0)
     cli_print_metrics(call, &score->metrics);
   for (int i = 0; i < score->finding_count; i++)
@@ -114,7 +117,7 @@ static ovs_status grade(cli_call *call, grading *g, ovs_error *error) {
   }
   fill_result(call, g);
   for (size_t i = 0; i < g->count; i++)
-    print_score(call, &g->scores[i]);
+    print_score(call, &g->scores[i], g->scores[i].points == g->scores[g->count - 1].points);
   if (g->count > 1)
     print_orders(call, g);
   ovs_error why;

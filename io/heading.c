@@ -13,8 +13,8 @@
 static const char *const spellings[] = {
     [OVS_HOLDS_Z] = " z height elevation position zcoord points2 ",
     [OVS_HOLDS_DEPTH] = " depth ",
-    [OVS_HOLDS_Y] = " y ycoord ",
-    [OVS_HOLDS_X] = " x xcoord ",
+    [OVS_HOLDS_Y] = " y ycoord points1 ",
+    [OVS_HOLDS_X] = " x xcoord points0 ",
     [OVS_HOLDS_U] = " u s sw sat saturation watersaturation solution value ",
     [OVS_HOLDS_WATER] = " theta θ moisture watercontent wc vwc ",
     [OVS_HOLDS_HEAD] = " h head psi pressurehead ",

@@ -59,6 +59,11 @@ static ovs_status choose_by_heading(reader *r, ovs_error *error) {
     return OVS_FAIL(error, OVS_BAD_INPUT,
                     "%s: it has two coordinates, %s and %s, but this problem has one dimension",
                     r->path, r->labels[x].name, r->labels[r->column[Z]].name);
+  for (int i = r->column[U] + 1; r->column[U] != NONE && i < (int)r->table.columns; i++)
+    if (r->labels[i].holds == r->labels[r->column[U]].holds)
+      return OVS_FAIL(error, OVS_BAD_INPUT,
+                      "%s: columns %d and %d both hold u; give --columns with the numbers of %s",
+                      r->path, r->column[U] + 1, i + 1, wanted(r));
   if (x != NONE)
     r->column[r->first_role] = x;
   int spare[OVS_HEADING_MAX_COLUMNS], spares = 0, missing = 0, next = 0;
@@ -70,8 +75,9 @@ static ovs_status choose_by_heading(reader *r, ovs_error *error) {
   if (missing > 0 && spares == missing + 1 && is_constant(r, spare[0], 1))
     next = 1; /* it counts the rows */
   if (spares < missing)
-    return OVS_FAIL(error, OVS_BAD_INPUT, "%s: too few columns; this problem needs %s", r->path,
-                    wanted(r));
+    return OVS_FAIL(error, OVS_BAD_INPUT,
+                    "%s: too few columns; this problem needs %s side by side, one point a line",
+                    r->path, wanted(r));
   if (missing > 0 && spares - next > missing)
     return OVS_FAIL(error, OVS_BAD_INPUT,
                     "%s: which of its %zu columns are %s? Head them so, or give --columns %s",
@@ -123,9 +129,10 @@ remark(ovs_profile *profile, const char *format, ...) {
 static void describe(const reader *r, bool several_times, ovs_profile *profile) {
   for (int role = r->first_role; role < ROLES; role++) {
     const ovs_label *label = &r->labels[r->column[role]];
-    remark(profile, "%s%c from column %d", role > r->first_role ? ", " : "", "xzu"[role],
-           r -> column[role] + 1);
-    if (label->name[0] && !(label->name[0] == "xzu"[role] && !label->name[1]))
+    const char letter = "xzu"[role];
+    remark(profile, "%s%c from column %d", role > r->first_role ? ", " : "", letter,
+           r->column[role] + 1);
+    if (label->holds != OVS_HOLDS_OTHER && !(label->name[0] == letter && !label->name[1]))
       remark(profile, " (%s)", label->name);
     if (label->factor != 1)
       remark(profile, " times %g", label->factor);
@@ -133,7 +140,7 @@ static void describe(const reader *r, bool several_times, ovs_profile *profile) 
   if (several_times)
     remark(profile, "; of its several times, t = %g", profile->time);
   if (r->table.skipped_line)
-    remark(profile, "; line %u, which mixes text and numbers, left out", r->table.skipped_line);
+    remark(profile, "; line %u left out", r->table.skipped_line);
 }
 
 static ovs_point point_of(const reader *r, size_t row) {

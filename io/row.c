@@ -26,15 +26,23 @@ static bool has_decimal_commas(const char *line) {
   return true;
 }
 
+/* Past one character, or past all of a quoted text or of the arguments in "u(x, T)". */
+static const char *step_over(const char *c) {
+  const char *close = c[0] == '"'                                   ? strchr(c + 1, '"')
+                      : isalpha((unsigned char)c[0]) && c[1] == '(' ? strchr(c, ')')
+                                                                    : NULL;
+  return (close ? close : c) + 1;
+}
+
 ovs_sheet_row ovs_sheet_row_start(const char *line) {
+  line += strncmp(line, "array(", 6) == 0 ? 6 : 0; /* as Python shows one */
   const char *text = line + strspn(line, " \t");
-  bool quoted = false, comma = false;
+  bool comma = false;
   for (const char *c = text; *c && !(c > text && is_blank(c[-1]) && c[0] == '#' && c[1] == ' ');
-       c++) {
-    quoted ^= *c == '"';
-    if (!quoted && (*c == '|' || (*c == ';' && c[1 + strspn(c + 1, " \t")] != '\0')))
+       c = step_over(c)) {
+    if (*c == '|' || (*c == ';' && c[1 + strspn(c + 1, " \t")] != '\0'))
       return (ovs_sheet_row){line, *c};
-    comma |= !quoted && *c == ',';
+    comma |= *c == ',';
   }
   if (comma && !has_decimal_commas(text))
     return (ovs_sheet_row){line, ','};
@@ -120,20 +128,36 @@ static bool starts_comment(const char *c) {
   return ((c[0] == '#' || c[0] == '!' || c[0] == '%') && (!c[1] || is_blank(c[1])));
 }
 
+/* Fortran's fixed widths can leave no gap: 0.5-0.25, or 0.5E+000.25E+00. Where the second of two
+ * such numbers starts, or NULL. */
+static const char *find_joint(const char *start) {
+  static const char digits[] = "0123456789";
+  const char *c = start + (*start == '-');
+  c += strspn(c, digits);
+  if (*c != '.' || !is_digit(c[1]))
+    return NULL;
+  c += 1 + strspn(c + 1, digits);
+  const bool exponent =
+      c[0] && strchr("EeDd", c[0]) && (c[1] == '+' || c[1] == '-') && strspn(c + 2, digits) >= 2;
+  c += exponent ? 4 : 0;
+  const size_t sign = *c == '-', whole = strspn(c + sign, digits);
+  return c[sign + whole] == '.' && (sign || (exponent && whole <= 1)) ? c : NULL;
+}
+
 static bool cut_cell(ovs_sheet_row *row, ovs_cell *cell) {
   const bool by_space = row->separator == ' ';
   const char *start = row->next && by_space ? row->next + strspn(row->next, " \t") : row->next;
   if (!start || (by_space && (!*start || starts_comment(start))))
     return false;
-  const char *end = start;
-  bool comment = false;
-  for (bool quoted = false; *end && !comment; end += !comment) {
-    quoted ^= *end == '"';
-    if (!quoted && (*end == row->separator || (by_space && *end == '\t')))
-      break;
-    comment = !quoted && is_blank(*end) && end[1] == '#' && starts_comment(end + 1);
+  const char *end = by_space ? find_joint(start) : NULL;
+  row->next = end;
+  if (!end) {
+    end = start;
+    while (*end && *end != row->separator && !(by_space && *end == '\t') &&
+           !(is_blank(*end) && end[1] == '#' && starts_comment(end + 1)))
+      end = step_over(end);
+    row->next = *end == row->separator || (by_space && *end) ? end + 1 : NULL;
   }
-  row->next = *end && !comment ? end + 1 : NULL;
   trim(cell, start, end);
   return true;
 }

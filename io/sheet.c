@@ -134,10 +134,11 @@ static ovs_status add_row(parser *p, const row_shape *shape, ovs_error *error) {
     return OVS_FAIL(error, OVS_BAD_INPUT, "%s:%u: \"%.*s\" is not a number", p->name, p->bad_line,
                     (int)fmin(40, (double)p->bad_cell.length), p->bad_cell.text);
   else if (!fits)
-    return OVS_FAIL(error, OVS_BAD_INPUT,
-                    "%s:%u: %zu columns, but the rows above have %zu; is the line cut off, or does "
-                    "a comma serve as both separator and decimal mark?",
-                    p->name, p->line, shape->filled, table->columns);
+    return OVS_FAIL(
+        error, OVS_BAD_INPUT,
+        "%s:%u: the rows above have %zu columns and this one %zu; is it cut off, or does "
+        "a comma serve as both separator and decimal mark?",
+        p->name, p->line, table->columns, shape->filled);
   if (!grow((void **)&table->lines, &p->line_room, table->rows + 1, sizeof(unsigned)))
     return OVS_OUT_OF_MEMORY(error);
   for (size_t i = shape->cells; i < table->columns; i++)
@@ -153,8 +154,18 @@ static bool is_comment(const char *line) {
   return strchr("#%!/", line[0]) && strncasecmp(line, "#N/A", 4) != 0;
 }
 
+/* pandas heads columns that have no names with 0, 1, 2. */
+static bool is_column_numbers(const char *line) {
+  const char *numbers = line + (line[0] == ',');
+  return strcmp(numbers, "0,1") == 0 || strcmp(numbers, "0,1,2") == 0;
+}
+
 static ovs_status read_line(parser *p, const char *line, ovs_error *error) {
   const char *text = line + strspn(line, " \t");
+  if (p->line == 1 && is_column_numbers(text)) {
+    p->table->skipped_line = 1;
+    return OVS_OK;
+  }
   row_shape shape = {0};
   if (text[0] && !is_comment(text))
     OVS_TRY(read_cells(p, line, &shape, error));
@@ -205,7 +216,8 @@ ovs_status ovs_sheet_parse(const char *name, char *text, double time, ovs_sheet 
     if (ovs_same_time(table->time, time) && !isnan(p.next_time) && p.next_time != table->time)
       break;
   }
-  table->skipped_line = p.bad_line;
+  if (p.bad_line)
+    table->skipped_line = p.bad_line;
   if (table->rows == 0)
     return OVS_FAIL(error, OVS_BAD_INPUT,
                     "%s: no line holds numbers alone; write one point a line, as z u or x z u",

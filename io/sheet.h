@@ -18,7 +18,7 @@ typedef struct {
   double metres, seconds; /* the file's units, from a HYDRUS "Units:" line; or 1 */
   double time;            /* in seconds, from a line "t = 0.5" above; or NaN */
   int blocks;             /* of different times, up to this one */
-  unsigned skipped_line;  /* the first ignored line that holds a number; or 0 */
+  unsigned skipped_line;  /* an ignored line that might be data; or 0 */
 } ovs_sheet;
 
 /* Cuts `text` up in place, and borrows the headings from it. Where lines such as "Time: 2" divide

@@ -165,7 +165,7 @@ double ovs_benchmark_scale(const ovs_benchmark *benchmark, const char *quantity)
   if (strcmp(quantity, "mass") == 0 || strcmp(quantity, "l1") == 0)
     return 2 * benchmark->change;
   if (strcmp(quantity, "front") == 0 && benchmark->entry->front.level != 0)
-    return 2 * fabs(benchmark->travel);
+    return fmin(2 * fabs(benchmark->travel), benchmark->volume / 3);
   if (known && (strcmp(quantity, "gained") == 0 || strncmp(quantity, "head_", 5) == 0))
     return fabs(known->value);
   return benchmark->range;

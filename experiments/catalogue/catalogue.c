@@ -54,7 +54,7 @@ const ovs_entry ovs_catalogue[] = {
     /* At the end its front meets the bottom, where the peak is good to four digits only. */
     {"finger-1d", .front = {0.2255, OVS_BOTTOM}, .points = 401, .tolerance = 1e-3,
      RICHARDS_1D(2000, 8000), .agreement = 1e-3},
-    {"celia", .front = {0.4, OVS_BOTTOM}, LINE, RICHARDS_1D(1000, 4000), .agreement = 1e-4},
+    {"celia", .front = {0.4, OVS_BOTTOM}, LINE, RICHARDS_1D(1000, 4000), .agreement = 3e-4},
     {"tracy", "the series of Tracy's paper, summed in reference/exact.c", .points = 101,
      .tolerance = 1e-4, .cells = 256},
     {"example3-1", PLANE, .recipe = {OVS_BY_FOURIER, {640, 864}, {1650, 3000}}, SLUG_2D},

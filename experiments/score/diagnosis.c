@@ -141,10 +141,12 @@ void ovs_diagnose(const ovs_benchmark *benchmark, ovs_score *score) {
     return;
   }
   const ovs_metric *l1 = ovs_metric_find(&score->metrics, "l1");
-  if (l1->value > 0.7 * benchmark->change)
+  if (l1->value > 0.7 * benchmark->change) {
     ovs_score_note(score, "unrelated",
                    "This is far from the solution everywhere: another problem or variable, or an "
                    "unstable run?");
+    return;
+  }
   judge_oscillation(score);
   judge_overshoot(benchmark, score);
   judge_front(benchmark, score);

@@ -4,9 +4,10 @@
 #include <string.h>
 
 #include "experiments/score/score.h"
+#include "experiments/score/shares.h"
 #include "reports/plot.h"
 
-enum { MOST_CURVES = 8, BINS = 2000, PIXELS = 256 };
+enum { MOST_CURVES = 8, BINS = 2000, PIXELS = 512 };
 
 static void add_point(ovs_plot *plot, const ovs_benchmark *benchmark, ovs_point at) {
   OVS_PLOT_ROW(plot, at.z, at.u, at.u - ovs_benchmark_at(benchmark, 0, at.z));
@@ -56,48 +57,64 @@ static void add_lines(ovs_plot *plot, const ovs_benchmark *benchmark, const ovs_
   ovs_plot_number(plot, "upper", grid->upper[OVS_Z]);
 }
 
-static size_t pixel(const ovs_lattice *grid, ovs_axis axis, double position) {
+typedef struct {
+  const ovs_benchmark *benchmark;
+  ovs_lattice result, error;
+} maps;
+
+static double pixel(const ovs_lattice *grid, ovs_axis axis, double position) {
   const double share = (position - grid->lower[axis]) / (grid->upper[axis] - grid->lower[axis]);
-  return (size_t)fmin(fmax(share * PIXELS, 0), PIXELS - 1);
+  return fmin(fmax(round(share * PIXELS), 0), PIXELS);
 }
 
-/* The points themselves, and of those in one pixel the one with the largest error. */
-static ovs_status add_dots(ovs_plot *plot, const ovs_benchmark *benchmark,
-                           const ovs_profile *profile, ovs_error *error) {
-  struct {
-    const ovs_point *at;
-    double error;
-  } *worst = calloc((size_t)PIXELS * PIXELS, sizeof *worst);
-  if (!worst)
-    return OVS_OUT_OF_MEMORY(error);
-  const ovs_lattice *grid = &benchmark->reference.grid;
-  for (const ovs_sample *s = profile->samples; s < profile->samples + profile->count; s++) {
-    const size_t i = pixel(grid, OVS_Z, s->at.z) * PIXELS + pixel(grid, OVS_X, s->at.x);
-    const double here = s->at.u - ovs_benchmark_at(benchmark, s->at.x, s->at.z);
-    if (fabs(here) >= fabs(worst[i].error)) {
-      worst[i].at = &s->at;
-      worst[i].error = here;
-    }
+/* A point colours its share of the domain. Where shares meet in a pixel the largest error wins. */
+static void paint_box(void *context, const ovs_box *box, ovs_sample *samples, size_t count) {
+  maps *m = context;
+  size_t first[2], last[2];
+  for (ovs_axis axis = OVS_X; axis <= OVS_Z; axis++) {
+    first[axis] = (size_t)pixel(&m->result, axis, box->lower[axis]);
+    last[axis] = (size_t)pixel(&m->result, axis, box->upper[axis]);
   }
-  ovs_plot_data(plot, "result", "x z u error");
-  for (size_t i = 0; i < (size_t)PIXELS * PIXELS; i++)
-    if (worst[i].at)
-      OVS_PLOT_ROW(plot, worst[i].at->x, worst[i].at->z, worst[i].at->u, worst[i].error);
-  free(worst);
+  const ovs_point at = samples[count - 1].at;
+  const double error = at.u - ovs_benchmark_at(m->benchmark, at.x, at.z);
+  for (size_t j = first[OVS_Z]; j <= last[OVS_Z]; j++)
+    for (size_t k = j * (PIXELS + 1) + first[OVS_X]; k <= j * (PIXELS + 1) + last[OVS_X]; k++)
+      if (fabs(error) >= fabs(m->error.u[k])) {
+        m->result.u[k] = at.u;
+        m->error.u[k] = error;
+      }
+}
+
+static ovs_status add_map(ovs_plot *plot, const char *variable, const ovs_lattice *grid,
+                          ovs_error *error) {
+  ovs_solution map;
+  OVS_TRY(ovs_lattice_solution(grid, grid->cells > PIXELS ? grid->cells / PIXELS : 1, &map, error));
+  ovs_plot_field(plot, variable, &map, PIXELS + 1);
+  ovs_solution_free(&map);
   return OVS_OK;
+}
+
+static ovs_status paint_maps(ovs_plot *plot, maps *m, const ovs_profile *profile,
+                             ovs_error *error) {
+  OVS_TRY(ovs_lattice_allocate(&m->result, error));
+  OVS_TRY(ovs_lattice_allocate(&m->error, error));
+  ovs_share_out(ovs_box_of(&m->result), profile->samples, profile->count,
+                &(ovs_box_visitor){paint_box, m});
+  OVS_TRY(add_map(plot, "converged", &m->benchmark->reference.grid, error));
+  OVS_TRY(add_map(plot, "result", &m->result, error));
+  return add_map(plot, "difference", &m->error, error);
 }
 
 static ovs_status add_maps(ovs_plot *plot, const ovs_benchmark *benchmark, const ovs_score *score,
                            ovs_error *error) {
-  const ovs_lattice *grid = &benchmark->reference.grid;
-  ovs_solution reference;
-  OVS_TRY(ovs_lattice_solution(grid, grid->cells / PIXELS, &reference, error));
-  ovs_plot_field(plot, "converged", &reference, PIXELS + 1);
-  ovs_solution_free(&reference);
   ovs_plot_text(plot, "name", short_name(score->path));
-  ovs_plot_number(plot, "points", (double)score->profile.count);
   ovs_plot_number(plot, "largest", ovs_metric_find(&score->metrics, "linf")->value);
-  return add_dots(plot, benchmark, &score->profile, error);
+  const ovs_lattice blank = ovs_benchmark_grid(benchmark, PIXELS);
+  maps m = {benchmark, blank, blank};
+  const ovs_status status = paint_maps(plot, &m, &score->profile, error);
+  free(m.result.u);
+  free(m.error.u);
+  return status;
 }
 
 ovs_status ovs_score_plot(const ovs_benchmark *benchmark, const ovs_score *scores, size_t count,

@@ -203,8 +203,8 @@ ovs_status ovs_score_file(const ovs_benchmark *benchmark, const char *path, cons
   }
   tally t = {.benchmark = benchmark, .range = {INFINITY, -INFINITY}};
   t.reference_range = t.range;
-  const ovs_box box = {{grid->lower[0], grid->lower[1]}, {grid->upper[0], grid->upper[1]}};
-  ovs_share_out(box, profile->samples, profile->count, &(ovs_box_visitor){count_box, &t});
+  ovs_share_out(ovs_box_of(grid), profile->samples, profile->count,
+                &(ovs_box_visitor){count_box, &t});
   if (score->valid && (double)t.clashes > 0.02 * (double)t.places)
     return OVS_FAIL(error, OVS_BAD_INPUT,
                     "%s: lines %u and %u, like many others, give one place two values; keep one "

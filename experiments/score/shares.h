@@ -3,10 +3,15 @@
 #define OVS_EXPERIMENTS_SHARES_H
 
 #include "io/profile.h"
+#include "reference/lattice.h"
 
 typedef struct {
   double lower[2], upper[2];
 } ovs_box;
+
+static inline ovs_box ovs_box_of(const ovs_lattice *grid) {
+  return (ovs_box){{grid->lower[0], grid->lower[1]}, {grid->upper[0], grid->upper[1]}};
+}
 
 /* Told of each box, with the samples in it: one, or several at one place. */
 typedef struct {

@@ -1,4 +1,4 @@
-# The reference (`converged`), another solver's `result` at its own `points`, and its error, which
+# The reference (`converged`), another solver's `result`, and their `difference`, which
 # reaches `largest`.
 eval canvas(13, 4.3)
 set multiplot
@@ -11,12 +11,11 @@ plot converged @as_field
 
 set xrange [GPVAL_X_MIN:GPVAL_X_MAX]; set yrange [GPVAL_Y_MIN:GPVAL_Y_MAX]
 set cbrange [GPVAL_CB_MIN:GPVAL_CB_MAX]
-dot = points > 256**2 ? 0.2 : 50 / sqrt(points)
 set lmargin at screen 0.35; set rmargin at screen 0.59
 set title name noenhanced
 set colorbox; set cblabel 'u' norotate
 unset ylabel
-plot result using 1:2:3 with points pt 5 ps dot palette
+plot result @as_field
 
 bound = largest > 1e-12 ? largest : 1e-12
 set lmargin at screen 0.69; set rmargin at screen 0.93
@@ -24,5 +23,5 @@ set title 'u − reference'
 unset cblabel
 set palette defined (-1 "#0072b2", 0 "#f7f7f7", 1 "#d55e00")
 set cbrange [-bound:bound]
-plot result using 1:2:4 with points pt 5 ps dot palette
+plot difference @as_field
 unset multiplot

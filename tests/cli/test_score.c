@@ -124,6 +124,21 @@ START_TEST(the_papers_moving_mesh_passes_and_its_llf_flux_fails) {
 }
 END_TEST
 
+/* This front travels far, so a share of its way alone would let the same delay pass. */
+START_TEST(example_2_fails_with_its_front_a_little_late) {
+  open_problem("example2");
+  FILE *file = fopen("late.txt", "w");
+  ck_assert_ptr_nonnull(file);
+  for (int i = 0; i <= 800; i++)
+    fprintf(file, "%.9f %.9f\n", 0.005 * i, reference(0.005 * i - 0.02));
+  fclose(file);
+  ovs_benchmark_close(&benchmark);
+  const outcome ran = overshoot("score", "example2", "late.txt");
+  assert_status(ran, 1);
+  assert_contains(ran.err, "0.02 late");
+}
+END_TEST
+
 /* Cell centres, with an error of 20 h^2 cos(pi z), whose integrals are known. */
 static void write_second_order(const char *path, int cells) {
   open_problem("kao-linear");
@@ -192,6 +207,7 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, the_right_wave_passes_and_is_drawn);
   tcase_add_loop_test(tests, each_fault_fails_with_its_own_cause, 0, OVS_COUNT(faults));
   tcase_add_test(tests, the_papers_moving_mesh_passes_and_its_llf_flux_fails);
+  tcase_add_test(tests, example_2_fails_with_its_front_a_little_late);
   tcase_add_test(tests, several_meshes_give_the_order_and_the_finest_decides);
   tcase_add_test(tests, scattered_points_are_scored_in_two_dimensions);
   tcase_add_test(tests, bad_input_is_refused);
