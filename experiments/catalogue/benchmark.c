@@ -160,7 +160,7 @@ void ovs_benchmark_close(ovs_benchmark *benchmark) {
 
 double ovs_benchmark_scale(const ovs_benchmark *benchmark, const char *quantity) {
   const ovs_estimate *known = ovs_estimate_find(&benchmark->reference.quantities, quantity);
-  if (strcmp(quantity, "l2") == 0 || strcmp(quantity, "linf") == 0)
+  if (strcmp(quantity, "l2") == 0 || strcmp(quantity, "linf") == 0 || strcmp(quantity, "min") == 0)
     return NAN;
   if (strcmp(quantity, "mass") == 0 || strcmp(quantity, "l1") == 0)
     return 2 * benchmark->change;

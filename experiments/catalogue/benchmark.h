@@ -50,9 +50,9 @@ ovs_estimates ovs_benchmark_measure(const ovs_benchmark *benchmark, const ovs_so
 void ovs_benchmark_add_water(const ovs_benchmark *benchmark, ovs_estimates *quantities);
 
 /* What an error in a quantity is measured against, so that one tolerance serves them all: the range
- * of u for a height, twice its travel for the front (at most a third of the domain), twice the
+ * of u for a height, twice its travel (at most a third of the domain) for the front, twice the
  * change for "mass" and "l1". NaN for "l2" and "linf", which a sharp front's slightest shift
- * dominates. */
+ * dominates, and for "min", which is taken at the nodes. */
 double ovs_benchmark_scale(const ovs_benchmark *benchmark, const char *quantity);
 
 /* One quantity set against its reference. */

@@ -77,7 +77,6 @@ static ovs_status check(ovs_benchmark *benchmark, ovs_verification *result, int 
   result->seconds = statistics.seconds;
   result->metrics = ovs_benchmark_compare(benchmark, &measured, entry->tolerance);
   ovs_metric_find(&result->metrics, "mass_error")->limit = MASS_BALANCE_LIMIT;
-  ovs_metric_find(&result->metrics, "min")->limit = NAN; /* taken at the nodes, so second order */
   OVS_TRY(match_published(benchmark, result));
   for (int i = 0; i < result->metrics.count; i++) {
     const ovs_metric *metric = &result->metrics.items[i];

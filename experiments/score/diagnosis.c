@@ -49,7 +49,7 @@ static void judge_oscillation(ovs_score *score) {
                    "The profile oscillates: its total variation is %.2g above the reference's. Is "
                    "a front too narrow for the mesh, or the step near its stability limit?",
                    wiggles->value);
-  else if (min && min->value < min->reference)
+  else if (min)
     ovs_score_note(score, "undershoot",
                    "u falls to %.4g, but the true minimum is %.4g: oscillations at a front that "
                    "the mesh does not resolve?",

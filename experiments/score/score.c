@@ -155,7 +155,8 @@ static ovs_estimates measure(const ovs_benchmark *benchmark, const ovs_profile *
 }
 
 /* A limit grows by what the reference itself loses on the file's points: cell centres miss a
- * maximum on a wall. But points that miss half of an overshoot have not shown it. */
+ * maximum on a wall. But points that miss half of an overshoot have not shown it. Of the
+ * minimum only an undershoot is judged. */
 static void set_own_limits(const ovs_benchmark *benchmark, const tally *t, double tolerance,
                            ovs_metrics *metrics) {
   const double overshoot = benchmark->overshoot;
@@ -165,8 +166,9 @@ static void set_own_limits(const ovs_benchmark *benchmark, const tally *t, doubl
     else if (strcmp(m->name, "max") == 0 && m->value < m->reference)
       m->limit += fmin(fabs(m->reference - t->reference_range.upper),
                        overshoot > 0 ? overshoot / 2 : INFINITY);
-    else if (strcmp(m->name, "min") == 0 && m->value > m->reference)
-      m->limit += fabs(t->reference_range.lower - m->reference);
+    else if (strcmp(m->name, "min") == 0 && m->value < m->reference)
+      m->limit = tolerance * benchmark->range +
+                 ovs_estimate_find(&benchmark->reference.quantities, "min")->uncertainty;
     else if (strcmp(m->name, "wiggles") == 0)
       m->limit = WIGGLE_LIMIT * tolerance * benchmark->range;
     else if (strcmp(m->name, "unsampled") == 0)

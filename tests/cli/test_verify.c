@@ -12,7 +12,7 @@ START_TEST(quick_problems_pass_and_stand_beside_published_errors) {
   assert_status(ran, 0);
   ck_assert_str_eq(text_at(ran.json, "problems.0.name"), "kao-linear");
   ck_assert_double_eq(number_at(ran.json, "problems.0.published.0.published"), 8.36e-8);
-  ck_assert_double_lt(number_at(ran.json, "problems.0.published.0.uniform"), 1e-6);
+  ck_assert_double_lt(number_at(ran.json, "problems.0.published.0.uniform"), 2e-7);
   ck_assert_double_eq_tol(number_at(ran.json, "problems.2.metrics.gained.value"), 0.04113, 4.1e-5);
   ck_assert_double_eq_tol(number_at(ran.json, "problems.2.metrics.head_depth_20cm.value"), -0.8028,
                           1e-3);
@@ -67,6 +67,8 @@ START_TEST(each_problem_has_its_reference_and_its_statement_in_the_manual) {
                                    stored->value) < 3 * entry->quantum + 1e-7,
                     "%s, %s: rebuild its reference", entry->name, probe->name);
     }
+    ck_assert_msg(entry->exact || ovs_estimate_find(&benchmark.reference.quantities, "l1")->gap > 0,
+                  "%s has no second method", entry->name);
     char *statement = ovs_statement(&benchmark);
     ck_assert_msg(strstr(manual, statement), "docs/catalogue.md should have:\n%s", statement);
     free(statement);

@@ -1,5 +1,6 @@
 #include <math.h>
 
+#include "io/case.h"
 #include "reference/exact.h"
 #include "reference/fourier.h"
 #include "tests/support/program.h"
@@ -72,6 +73,25 @@ START_TEST(places_fronts_to_second_order_wherever_a_jump_lies) {
 }
 END_TEST
 
+/* Sizes and steps at which another Fourier solver reaches these errors: a baseline for speed must
+ * need no more. The plateau and the basin come from shooting. */
+START_TEST(needs_no_more_work_than_its_rival_on_example_1) {
+  static const struct {
+    int size, steps;
+    double error;
+  } rival[] = {{2400, 600, 1e-4}, {4096, 1920, 1e-6}};
+  ovs_case *example = NULL;
+  ovs_fourier *fourier = NULL;
+  assert_ok(ovs_case_parse("example1", ovs_case_builtin("example1"), NULL, &example, &error));
+  assert_ok(
+      ovs_fourier_solve(&example->problem, rival[_i].size, rival[_i].steps, &fourier, &error));
+  ck_assert_double_eq_tol(ovs_fourier_at(fourier, 0, 2.66), 0.94487311, rival[_i].error);
+  ck_assert_double_eq_tol(ovs_fourier_at(fourier, 0, 1.56), 0.35319609, rival[_i].error);
+  ovs_fourier_destroy(fourier);
+  ovs_case_free(example);
+}
+END_TEST
+
 START_TEST(keeps_the_area_of_a_disc) {
   ovs_problem problem = slug(2);
   problem.model.buckley_leverett.epsilon = 0.1;
@@ -120,6 +140,7 @@ END_TEST
 void add_tests(TCase *tests) {
   tcase_add_loop_test(tests, is_exact_in_space_and_fourth_order_in_time, 0, 2);
   tcase_add_loop_test(tests, places_fronts_to_second_order_wherever_a_jump_lies, 0, 5);
+  tcase_add_loop_test(tests, needs_no_more_work_than_its_rival_on_example_1, 0, 2);
   tcase_add_test(tests, keeps_the_area_of_a_disc);
   tcase_add_test(tests, refuses_what_it_cannot_solve);
 }
