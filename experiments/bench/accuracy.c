@@ -17,7 +17,7 @@ ovs_timing ovs_table2_row(int index) {
 
 ovs_status ovs_bench_table2(ovs_bench *bench, ovs_error *error) {
   /* About twice the scheme's own errors: enough to tell a wrong run, since few digits are right. */
-  static const double tolerances[OVS_TABLE2_ROWS] = {0.1, 0.05, 0.025, 0.1, 0.05, 0.02, 0.002};
+  static const double tolerances[OVS_TABLE2_ROWS] = {0.13, 0.06, 0.025, 0.025, 6e-3, 3e-3, 1e-3};
   ovs_contest contest;
   ovs_status status = ovs_contest_open("example1", &contest, error);
   ovs_trial trials[OVS_TABLE2_ROWS];

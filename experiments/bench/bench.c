@@ -24,7 +24,10 @@ ovs_status ovs_bench_run(ovs_bench *bench, const ovs_section *section, ovs_error
   bench->section = section->name;
   bench->relay = (ovs_progress){relay_progress, bench};
   ovs_bench_part(bench, 0, 1);
-  return section->run(bench, error);
+  const ovs_status status = section->run(bench, error);
+  if (status == OVS_FAILED && !bench->fault.message[0])
+    ovs_error_set(&bench->fault, "%s: %s", section->name, error->message);
+  return status == OVS_FAILED ? OVS_OK : status;
 }
 
 void ovs_bench_part(ovs_bench *bench, size_t index, size_t count) {
@@ -47,44 +50,45 @@ ovs_job ovs_trial_job(ovs_timing *row, ovs_trial *trial, double tolerance) {
 }
 
 static ovs_status check_answers(ovs_job *job, const ovs_rung *rung, ovs_error *error) {
-  if (rung->error > job->tolerance)
+  if (!(rung->error <= job->tolerance))
     return OVS_FAIL(error, OVS_FAILED, "the error is %.2e, above the %.2e allowed", rung->error,
                     job->tolerance);
   for (int k = 0; k < OVS_MAX_ANSWERS; k++) {
-    if (job->row->count > 0 && rung->answers[k] != job->answers[k])
+    if (job->row->count > 1 && rung->answers[k] != job->answers[k])
       return OVS_FAIL(error, OVS_FAILED, "a repeat gave another answer");
     job->answers[k] = rung->answers[k];
   }
   return OVS_OK;
 }
 
-static void record(ovs_job *job, const ovs_rung *rung) {
+static ovs_status record(ovs_job *job, const ovs_rung *rung, ovs_error *error) {
   ovs_timing *row = job->row;
   double sample = rung->seconds;
   if (row->unit == OVS_NANOSECONDS)
     sample = 1e9 * rung->seconds / job->work;
   else if (row->unit == OVS_GIGABYTES_A_SECOND)
     sample = 1e-9 * job->work / rung->seconds;
+  if (!(sample > 0 && isfinite(sample)))
+    return OVS_FAIL(error, OVS_FAILED, "the run did no work that could be timed");
   row->samples[row->count++] = sample;
   row->busy = fmax(0.01, fmin(row->busy, rung->busy));
   row->size = rung->size;
   row->steps = rung->steps;
   row->error = rung->error;
   job->spent += rung->seconds;
+  return check_answers(job, rung, error);
 }
 
 static ovs_status take_sample(ovs_bench *bench, ovs_job *job, ovs_error *error) {
   if (!ovs_progress_report(bench->progress, bench->fraction))
     return OVS_FAIL(error, OVS_STOPPED, "stopped on request");
-  ovs_rung rung = {.error = NAN};
+  ovs_rung rung = {0};
   ovs_error cause;
   ovs_status status = job->run(job->context, &rung, &cause);
   if (status == OVS_STOPPED)
     return OVS_FAIL(error, status, "stopped on request");
-  if (status == OVS_OK) {
-    status = check_answers(job, &rung, &cause);
-    record(job, &rung);
-  }
+  if (status == OVS_OK)
+    status = record(job, &rung, &cause);
   if (status != OVS_OK)
     ovs_bench_fault(bench, job->row, cause.message);
   return OVS_OK;

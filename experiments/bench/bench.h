@@ -27,9 +27,12 @@ typedef struct {
 enum { OVS_SECTIONS = 7 };
 extern const ovs_section ovs_sections[OVS_SECTIONS];
 
+/* A section that fails sets `fault` and is no error, so that the others may still run. */
 ovs_status ovs_bench_run(ovs_bench *bench, const ovs_section *section, ovs_error *error);
 
 /* What sections are made of. */
+
+#define OVS_MASS_TOLERANCE 1e-10 /* the check on a run too short to have an answer */
 
 ovs_status ovs_bench_table2(ovs_bench *bench, ovs_error *error);
 ovs_status ovs_bench_error(ovs_bench *bench, ovs_error *error);

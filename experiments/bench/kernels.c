@@ -60,11 +60,30 @@ static ovs_status run_kernel(void *context, ovs_rung *rung, ovs_error *error) {
   return OVS_OK;
 }
 
-static ovs_status time_kernels(ovs_bench *bench, ovs_solver *solver, int size, triad *stream,
-                               ovs_error *error) {
+static bool stop(void *context, double time) {
+  (void)context;
+  (void)time;
+  return false;
+}
+
+/* A step before the timing gives the kernels real data, and one after it shows them sound. */
+static ovs_status take_checked_step(ovs_solver *solver, double end, ovs_error *error) {
+  const ovs_status status = ovs_solver_advance(solver, end, &(ovs_observer){stop, NULL}, error);
+  if (status != OVS_STOPPED)
+    return status;
+  const double lost = ovs_solver_statistics(solver).mass_error;
+  return lost <= OVS_MASS_TOLERANCE
+             ? OVS_OK
+             : OVS_FAIL(error, OVS_FAILED, "a step lost %.1e of the mass", lost);
+}
+
+static ovs_status time_kernels(ovs_bench *bench, ovs_solver *solver, const ovs_problem *problem,
+                               triad *stream, ovs_error *error) {
   static const char *const names[KERNELS] = {[OVS_KERNEL_FLUXES] = "fluxes",
                                              [OVS_KERNEL_OPERATOR] = "operator",
                                              [OVS_KERNEL_MULTIGRID] = "multigrid cycle"};
+  const int size = problem->mesh.points[OVS_Z];
+  OVS_TRY(take_checked_step(solver, problem->end, error));
   ovs_job jobs[1 + KERNELS] = {
       {.row = OVS_BENCH_ROW(bench, OVS_GIGABYTES_A_SECOND, "triad on %.0f MB",
                             24e-6 * (double)stream->count),
@@ -81,9 +100,13 @@ static ovs_status time_kernels(ovs_bench *bench, ovs_solver *solver, int size, t
                   .work = PASSES * ovs_solver_run_kernel(solver, runs[k].kernel, 1)};
   }
   OVS_TRY(ovs_bench_rounds(bench, jobs, 1 + KERNELS, error));
-  for (int k = 0; k < KERNELS; k++)
+  const bool sound = take_checked_step(solver, problem->end, error) == OVS_OK;
+  for (int k = 0; k < KERNELS; k++) {
+    if (!sound)
+      ovs_bench_fault(bench, jobs[1 + k].row, error->message);
     ovs_timing_divide(OVS_BENCH_ROW(bench, OVS_PERCENT, "%s, %d²: share of triad", names[k], size),
                       100, jobs[1 + k].row, jobs[0].row);
+  }
   return OVS_OK;
 }
 
@@ -92,17 +115,18 @@ ovs_status ovs_bench_kernels(ovs_bench *bench, ovs_error *error) {
   triad stream = {.count = bench->timings->quick ? 5000000 : 25000000,
                   .threads = bench->timings->threads};
   ovs_solver *solver = NULL;
+  ovs_problem problem;
   ovs_contest contest;
   ovs_status status = ovs_contest_open("cylinder", &contest, error);
   if (status == OVS_OK) {
-    ovs_problem problem = ovs_method_problem(contest.c, OVS_ACCURATE_DEFAULT, size);
+    problem = ovs_method_problem(contest.c, OVS_ACCURATE_DEFAULT, size);
     problem.solver.threads = stream.threads;
     status = ovs_solver_create(&problem, &solver, error);
   }
   if (status == OVS_OK)
     status = triad_create(&stream, error);
   if (status == OVS_OK)
-    status = time_kernels(bench, solver, size, &stream, error);
+    status = time_kernels(bench, solver, &problem, &stream, error);
   free(stream.a);
   ovs_solver_destroy(solver);
   ovs_contest_close(&contest);

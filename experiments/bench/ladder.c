@@ -7,7 +7,7 @@
 
 enum { CONFIRMING_RUNGS = 2, FIRST_STEPS = 32, LARGEST_SIZE = 1 << 15 };
 
-/* Five sizes to the octave, with no prime factor above 5: both sides use fast transforms. */
+/* Five sizes to the octave, with no prime factor above 5, as fast transforms like them. */
 static int size_of_rung(int first, int index) {
   static const int sixteenths[] = {16, 18, 20, 24, 27};
   return (first << index / 5) / 16 * sixteenths[index % 5];
@@ -27,21 +27,24 @@ static double largest_change(const ovs_rung *a, const ovs_rung *b) {
   return largest;
 }
 
-/* Gives `rung`, which has been run with *steps, a quarter more at a time until that changes its
- * answers by under 0.3 of their error; at fourth order the error in time is then under half of the
- * whole. That error can also stall before it falls, so a rung that gains little on the error
- * `before` it goes on to at least twice the steps. */
-static ovs_status settle_steps(const ovs_climber *climber, double before, long *steps,
-                               ovs_rung *rung, ovs_error *error) {
-  for (long count = *steps; count < 4L * rung->size; count += count / 4) {
-    ovs_rung finer;
-    OVS_TRY(attempt(climber, rung->size, count + count / 4, &finer, error));
-    const bool stalled = finer.error > fmax(0.8 * before, climber->floor) && count < 2 * *steps;
-    if (!stalled && largest_change(rung, &finer) < 0.3 * fmax(finer.error, climber->floor)) {
-      *steps = count;
+/* Gives `rung` a quarter more steps at a time until that changes its answers by under 0.3 of their
+ * error, and keeps the fewest that come as close to that last run; at fourth order the error in
+ * time is then under half of the whole. That error can also stall before it falls, so a rung that
+ * gains little on the error `before` it is tried with at least twice the steps. */
+static ovs_status settle_steps(const ovs_climber *climber, double before, ovs_rung *rung,
+                               ovs_error *error) {
+  ovs_rung runs[OVS_MAX_RUNGS] = {*rung};
+  for (ovs_rung *last = runs; last->steps < 4L * rung->size;) {
+    OVS_TRY(attempt(climber, rung->size, last->steps + last->steps / 4, last + 1, error));
+    last++;
+    const double close = 0.3 * fmax(last->error, climber->floor);
+    const bool stalled =
+        last->error > fmax(0.6 * before, climber->floor) && last->steps < 2 * runs->steps;
+    *rung = *last;
+    for (ovs_rung *run = last; run > runs && largest_change(run - 1, last) < close; run--)
+      *rung = run[-1];
+    if (!stalled && rung->steps < last->steps)
       break;
-    }
-    *rung = finer;
   }
   return OVS_OK;
 }
@@ -63,7 +66,8 @@ static ovs_status climb(const ovs_climber *climber, int stride, double target, d
     ovs_rung *rung = &ladder->rungs[ladder->count++];
     OVS_TRY(attempt(climber, size, steps, rung, error));
     if (steps > 0 && fmax(before, rung->error) > target)
-      OVS_TRY(settle_steps(climber, before, &steps, rung, error));
+      OVS_TRY(settle_steps(climber, before, rung, error));
+    steps = climber->sets_steps ? rung->steps : 0;
     const ovs_rung *reach = ovs_ladder_reach(ladder, target);
     if (reach ? rung - reach == CONFIRMING_RUNGS : rung->seconds > seconds || size >= LARGEST_SIZE)
       break;
@@ -73,21 +77,26 @@ static ovs_status climb(const ovs_climber *climber, int stride, double target, d
   return OVS_OK;
 }
 
-/* Takes steps away, 5% at a time, and stops at the first miss. */
-static ovs_status trim_steps(const ovs_climber *climber, double target, ovs_rung *rung,
-                             ovs_error *error) {
-  while (rung->steps > 1) {
-    ovs_rung fewer;
-    OVS_TRY(attempt(climber, rung->size, rung->steps * 19 / 20, &fewer, error));
-    if (fewer.error > target)
-      break;
-    *rung = fewer;
+/* Takes away 5% of the steps at a time, or 3% of the size from a method that sets its own steps,
+ * and stops at the first miss. */
+static ovs_status trim(const ovs_climber *climber, double target, ovs_rung *rung,
+                       ovs_error *error) {
+  for (;;) {
+    const int size = climber->sets_steps ? rung->size : rung->size * 97 / 100;
+    const long steps = climber->sets_steps ? rung->steps * 19 / 20 : 0;
+    if (size < climber->first_size || (climber->sets_steps && steps == 0))
+      return OVS_OK;
+    ovs_rung less;
+    OVS_TRY(attempt(climber, size, steps, &less, error));
+    if (less.error > target)
+      return OVS_OK;
+    *rung = less;
   }
-  return OVS_OK;
 }
 
+/* CPU time, which a passing load disturbs less than wall time. */
 static double cost(const ovs_climber *climber, const ovs_rung *rung) {
-  return rung->seconds * (climber->stands_for_2d ? rung->size : 1);
+  return rung->seconds * rung->busy * (climber->stands_for_2d ? rung->size : 1);
 }
 
 ovs_status ovs_quickest_run(const ovs_climber *climber, double target, double seconds,
@@ -101,13 +110,11 @@ ovs_status ovs_quickest_run(const ovs_climber *climber, double target, double se
                     "the error is still %.1e at size %d, where a run takes %.3g s", last->error,
                     last->size, last->seconds);
   *best = *reach;
-  if (!climber->sets_steps)
-    return OVS_OK;
-  OVS_TRY(trim_steps(climber, target, best, error));
+  OVS_TRY(trim(climber, target, best, error));
   /* A finer size leaves more of the error to the steps; it can win only with fewer of them. */
-  for (const ovs_rung *rung = reach + 1; rung <= last; rung++) {
-    ovs_rung finer = {.size = rung->size, .steps = best->steps, .seconds = INFINITY};
-    OVS_TRY(trim_steps(climber, target, &finer, error));
+  for (const ovs_rung *rung = reach + 1; climber->sets_steps && rung <= last; rung++) {
+    ovs_rung finer = {.size = rung->size, .steps = best->steps, .seconds = INFINITY, .busy = 1};
+    OVS_TRY(trim(climber, target, &finer, error));
     if (cost(climber, &finer) >= cost(climber, best))
       break;
     *best = finer;
@@ -123,9 +130,7 @@ ovs_trial ovs_entrant_trial(const ovs_entrant *entrant, const ovs_rung *rung) {
 
 static ovs_status run_entrant(const void *context, int size, long steps, ovs_rung *rung,
                               ovs_error *error) {
-  const ovs_entrant *entrant = context;
-  const int points = size + (entrant->method != OVS_FOURIER); /* `size` counts cells */
-  const ovs_trial trial = ovs_entrant_trial(entrant, &(ovs_rung){.size = points, .steps = steps});
+  const ovs_trial trial = ovs_entrant_trial(context, &(ovs_rung){.size = size, .steps = steps});
   return ovs_trial_run(&trial, rung, error);
 }
 

@@ -54,8 +54,8 @@ ovs_climber ovs_entrant_climber(const ovs_entrant *entrant);
 ovs_trial ovs_entrant_trial(const ovs_entrant *entrant, const ovs_rung *rung);
 
 /* The quickest run within `target`. A size counts only if the next two are within the target too,
- * and a step count only if all larger ones that were tried are. Fails if the target is still not
- * met when a run takes over `seconds`. */
+ * and the steps, or else the size, are then cut down to the first miss. Fails if the target is
+ * still not met when a run takes over `seconds`. */
 ovs_status ovs_quickest_run(const ovs_climber *climber, double target, double seconds,
                             ovs_rung *best, ovs_error *error);
 

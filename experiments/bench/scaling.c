@@ -9,7 +9,6 @@
 #include "experiments/bench/bench.h"
 
 static const ovs_method SCHEMES[2] = {OVS_PAPER_MOVING, OVS_ACCURATE_DEFAULT};
-static const double MASS_TOLERANCE = 1e-10;
 
 static int small_size(const ovs_bench *bench) {
   return bench->timings->quick ? 65 : 201;
@@ -126,7 +125,7 @@ static ovs_status measure_growth(ovs_bench *bench, const char *problem, double s
         .row = OVS_BENCH_ROW(bench, OVS_NANOSECONDS, "%s %d²: a point and step", problem, s->size),
         .run = run_stretch,
         .context = s,
-        .tolerance = MASS_TOLERANCE,
+        .tolerance = OVS_MASS_TOLERANCE,
         .work = (double)s->size * s->size * s->steps};
   }
   if (status == OVS_OK)
@@ -181,7 +180,7 @@ static void add_amount(ovs_bench *bench, ovs_timing *row, double amount, const o
   row->size = rung->size;
   row->steps = rung->steps;
   row->error = rung->error;
-  if (!(rung->error <= MASS_TOLERANCE))
+  if (!(rung->error <= OVS_MASS_TOLERANCE))
     ovs_bench_fault(bench, row, "mass was not kept");
 }
 

@@ -74,8 +74,7 @@ static void print_and_free(json_t *table, FILE *stream) {
 }
 
 void ovs_print_machines(ovs_comparison comparison, FILE *stream) {
-  static const char *const headings[] = {"machine",  "CPU",    "threads",
-                                         "compiler", "commit", "flags"};
+  static const char *const headings[] = {"machine", "CPU", "threads", "compiler", "commit"};
   json_t *table = new_table(headings, OVS_COUNT(headings));
   for (size_t k = 0; k < comparison.count; k++) {
     const ovs_timings *file = &comparison.files[k];
@@ -85,9 +84,13 @@ void ovs_print_machines(ovs_comparison comparison, FILE *stream) {
     CELL(table, "%d", file->threads);
     CELL(table, "%s", file->compiler);
     CELL(table, "%s", file->commit);
-    CELL(table, "`%s`", file->flags);
   }
   print_and_free(table, stream);
+  const ovs_timings *files = comparison.files;
+  (void)fprintf(stream, "Flags: `%s`\n\n", files->flags);
+  for (size_t k = 1; k < comparison.count; k++)
+    if (strcmp(files[k].flags, files->flags) != 0)
+      (void)fprintf(stream, "Flags of %s: `%s`\n\n", files[k].name, files[k].flags);
 }
 
 static void print_title(const char *section, FILE *stream) {

@@ -29,7 +29,7 @@ typedef struct {
   double busy; /* the lowest CPU time over wall time of any sample, at most 1 */
   int size;    /* with `steps`, of the run behind it; 0 where none applies */
   long steps;
-  double error; /* of the run's answer; NaN where none applies */
+  double error; /* of the run's answer; 0 or NaN where none applies */
   bool wrong;   /* a run failed, or its answer did not pass its check */
 } ovs_timing;
 

@@ -56,7 +56,9 @@ ovs_problem ovs_method_problem(const ovs_case *c, ovs_method method, int size) {
 }
 
 ovs_stopwatch ovs_stopwatch_start(void) {
-  return (ovs_stopwatch){ovs_machine_seconds(), (double)clock() / CLOCKS_PER_SEC};
+  struct timespec cpu; /* this thread's: the process's would hide a loss behind other threads */
+  (void)clock_gettime(CLOCK_THREAD_CPUTIME_ID, &cpu);
+  return (ovs_stopwatch){ovs_machine_seconds(), (double)cpu.tv_sec + 1e-9 * (double)cpu.tv_nsec};
 }
 
 void ovs_stopwatch_read(ovs_stopwatch start, ovs_rung *rung) {

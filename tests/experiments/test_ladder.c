@@ -27,8 +27,9 @@ static double fourth_order(double size, double steps) {
   return size < 70 ? INFINITY : pow(100 / size, 4);
 }
 
-START_TEST(the_first_size_within_the_target_wins_and_coarse_failures_do_no_harm) {
+START_TEST(the_size_is_within_3_percent_of_the_best_and_coarse_failures_do_no_harm) {
   ck_assert_int_eq(quickest(fourth_order, false, 1e-2).size, 320); /* 316.2 would do */
+  ck_assert_int_eq(quickest(fourth_order, false, 9e-3).size, 327); /* 324.7, between two rungs */
 }
 END_TEST
 
@@ -38,7 +39,7 @@ static double lucky_at_160(double size, double steps) {
 
 START_TEST(a_change_of_sign_in_the_size_does_not_count) {
   ck_assert_double_eq(lucky_at_160(160, 0), 0);
-  ck_assert_int_eq(quickest(lucky_at_160, false, 1e-3).size, 576); /* 512 gives 1.0004e-3 */
+  ck_assert_int_eq(quickest(lucky_at_160, false, 1e-3).size, 524); /* 512 gives 1.0004e-3 */
 }
 END_TEST
 
@@ -106,7 +107,7 @@ START_TEST(the_fourier_solver_needs_about_2400_cells_and_600_steps_for_four_digi
 END_TEST
 
 void add_tests(TCase *tests) {
-  tcase_add_test(tests, the_first_size_within_the_target_wins_and_coarse_failures_do_no_harm);
+  tcase_add_test(tests, the_size_is_within_3_percent_of_the_best_and_coarse_failures_do_no_harm);
   tcase_add_test(tests, a_change_of_sign_in_the_size_does_not_count);
   tcase_add_test(tests, the_steps_chosen_are_near_the_best_of_all);
   tcase_add_test(tests, a_change_of_sign_in_the_steps_does_not_count);

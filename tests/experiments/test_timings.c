@@ -86,6 +86,9 @@ START_TEST(a_wrong_unsteady_or_failed_run_marks_its_row_and_costs_no_other) {
   assert_contains(fault.message, "the error is 2.00e-03");
   ck_assert(five_rounds((pretence){.rung = {.seconds = 1}, .drift = 1e-16}, &fault).wrong);
   assert_contains(fault.message, "another answer");
+  ck_assert(five_rounds((pretence){.rung = {.seconds = 1, .error = NAN}}, &fault).wrong);
+  ck_assert_uint_eq(five_rounds((pretence){.rung = {.seconds = 0}}, &fault).count, 0);
+  assert_contains(fault.message, "no work");
   ck_assert(five_rounds((pretence){.status = OVS_FAILED}, &fault).wrong);
   assert_contains(fault.message, "broke down");
 }
