@@ -6,23 +6,31 @@
   "domain.x=0 2; domain.end=0.5; boundary.left=periodic; boundary.right=periodic; model.flux_x=u;" \
   "constants.q=1 + 1e-5 * pi^2; initial.u=sin(pi * (x + z));"                                      \
   "exact.u=exp(-2e-3 * pi^2 * t / q) * sin(pi * (x + z - 2 * t / q));"
-#define IN_1D(name, settings, n) RUN(name ", " #n, "cubic-wave", settings POINTS(n))
-#define IN_2D(name, settings, n) RUN(name ", " #n "²", "kao-linear", DIAGONAL settings POINTS(n n))
+#define IN_1D(name, settings, n)                                                                   \
+  RUN(name ", " #n, "cubic-wave", "domain.z=-30 70;" settings POINTS(n))
+#define IN_2D(name, settings, n)                                                                   \
+  RUN(name ", " #n "²", "kao-linear", DIAGONAL "constants.n=" #n ";" settings POINTS(n n))
 #define LEVELS_1D(name, settings)                                                                  \
-  IN_1D(name, settings, 51), IN_1D(name, settings, 101), IN_1D(name, settings, 201),               \
-      IN_1D(name, settings, 401)
+  IN_1D(name, settings, 101), IN_1D(name, settings, 201), IN_1D(name, settings, 401),              \
+      IN_1D(name, settings, 801)
 #define LEVELS_2D(name, settings)                                                                  \
   IN_2D(name, settings, 17), IN_2D(name, settings, 33), IN_2D(name, settings, 65),                 \
-      IN_2D(name, settings, 97)
-#define METHODS(levels)                                                                            \
-  levels("paper, uniform", "solver.scheme=paper; mesh.moving=no;"),                                \
-      levels("paper, moving", "solver.scheme=paper;"),                                             \
+      IN_2D(name, settings, 129)
+#define METHODS(levels, paper, paper_moving)                                                       \
+  levels("paper, uniform", "solver.scheme=paper; mesh.moving=no;" paper),                          \
+      levels("paper, moving", "solver.scheme=paper;" paper paper_moving),                          \
       levels("accurate, uniform", "mesh.moving=no;"), levels("accurate, moving", "")
+
+/* The paper's Euler step is unstable on a mesh that follows the cubic wave at once. The sine wave
+ * crosses so few cells that the solver's own bound on the step would hide the CFL number of 0.2. */
+#define SLOW_MESH "mesh.kappa=0.6; mesh.relaxation=100;"
+#define CFL_STEP "solver.step=0.2 * 2 / (n - 1);"
 
 enum { LEVELS = 4, CURVES = 8, EXAMPLE1 = LEVELS * CURVES, CYLINDER };
 
 static const paper_run_plan plans[] = {
-    METHODS(LEVELS_1D), METHODS(LEVELS_2D),
+    METHODS(LEVELS_1D, "", SLOW_MESH),
+    METHODS(LEVELS_2D, CFL_STEP, "mesh.kappa=0.6; mesh.relaxation=1;"),
     RUN("error against time, Example 1", "example1", NULL, OVS_LADDERS, .cost = 10),
     RUN("error against time, cylinder", "cylinder", NULL, OVS_LADDERS, .cost = 45)};
 
@@ -97,12 +105,10 @@ const ovs_item ovs_beyond = {
     "Beyond the paper",
     "Orders of convergence, and error against time",
     "The paper's scheme is first order in time, and its step is tied to the mesh, so in the end "
-    "its "
-    "error only halves with the spacing. The accurate scheme is of fourth order on the same "
-    "meshes. "
-    "The Fourier solver, which needs constant coefficients, is the fastest rival. Times are single "
-    "runs on one thread, and each method stops at the same limit on time; overshoot bench repeats "
-    "them and gives their spread.",
+    "its error only halves with the spacing. The accurate scheme is of fourth order on the same "
+    "meshes. The Fourier solver, which needs constant coefficients, is the fastest rival. Times "
+    "are single runs on one thread, and each method stops at the same limit on time; overshoot "
+    "bench repeats them and gives their spread.",
     plans,
     OVS_COUNT(plans),
     report};

@@ -17,7 +17,8 @@
   RUN("τ = 0.6, ω = " #omega ", accurate", "example2", PERIOD(0.6, omega) ACCURATE(17 801),        \
       OVS_PERTURBED, .cost = 5, .quick = POINTS(9 401))
 
-enum { TAUS = 5, OMEGAS = 6, SHOWN = TAUS * OMEGAS, CONVERGED_SHOWN = SHOWN + 2 };
+enum { TAUS = 5, OMEGAS = 6 };
+enum { FIRST_LARGE_TAU = 3 * OMEGAS, SHOWN = TAUS * OMEGAS, CONVERGED_SHOWN = SHOWN + 2 };
 
 static const paper_run_plan plans[] = {CURVE(0.1), CURVE(0.2), CURVE(0.4),   CURVE(0.6),  CURVE(1),
                                        FINE(1),    FINE(6),    CONVERGED(1), CONVERGED(6)};
@@ -26,15 +27,9 @@ static double fitted(const paper_run *run) {
   return ovs_perturbation_fit(run).growth;
 }
 
-static double largest_fitted(const paper_run *curve) {
-  double largest = -INFINITY;
-  for (int k = 0; k < OMEGAS; k++)
-    largest = ovs_larger(largest, fitted(&curve[k]));
-  return largest;
-}
-
-static double eigenvalue(ovs_section *s, const paper_run *run, double omega) {
+static double eigenvalue(ovs_section *s, const paper_run *run) {
   const ovs_wave wave = ovs_section_wave(s, run);
+  const double omega = ovs_perturbation_wave_number(run);
   double growth = NAN;
   ovs_section_try(s,
                   ovs_growth_rates(&run->c->problem.model, &wave, 1, &omega, &growth, &s->error));
@@ -76,39 +71,81 @@ static void draw(ovs_section *s, const paper_run *runs) {
   ovs_section_draw(s, plot);
 }
 
+static double largest(const double growth[OMEGAS]) {
+  double found = -INFINITY;
+  for (int k = 0; k < OMEGAS; k++)
+    found = ovs_larger(found, growth[k]);
+  return found;
+}
+
+/* What the paper reads from the curves, whose growth factors are in the order of the plans. */
+typedef struct {
+  double at_small_tau, long_waves_only, least_rise;
+} trends;
+
+static trends trends_of(const double growth[SHOWN]) {
+  trends found = {largest(growth), INFINITY, INFINITY};
+  for (const double *curve = growth + OMEGAS; curve < growth + SHOWN; curve += OMEGAS) {
+    found.least_rise = ovs_smaller(found.least_rise, largest(curve) - largest(curve - OMEGAS));
+    if (curve >= growth + FIRST_LARGE_TAU)
+      found.long_waves_only =
+          ovs_smaller(found.long_waves_only, ovs_smaller(curve[0], -curve[OMEGAS - 1]));
+  }
+  return found;
+}
+
+static void judge_curves(ovs_section *s, const paper_run *runs) {
+  double fits[SHOWN], eigenvalues[SHOWN];
+  for (int k = 0; k < SHOWN; k++) {
+    fits[k] = fitted(&runs[k]);
+    eigenvalues[k] = eigenvalue(s, &runs[k]);
+  }
+  const trends ours = trends_of(fits), theory = trends_of(eigenvalues);
+  const ovs_wave wave = ovs_section_wave(s, runs);
+  json_t *claim =
+      ovs_claim_bound(s, "Small τ is stable at every wave number",
+                      "the largest growth factor at τ = 0.1", ours.at_small_tau, OVS_BELOW, 0, "");
+  ovs_claim_compare(claim, theory.at_small_tau, "eigenvalues", NAN);
+  ovs_claim_note(claim, PHRASE("By the eigenvalues, instability begins at τ = %.4f.",
+                               ovs_tau_unstable(&runs->c->problem.model, &wave)));
+  claim = ovs_claim_bound(s, "Larger τ is unstable, for long waves only",
+                          "the least of growth at ω = 1 and decay at ω = 8, for τ = 0.6 and 1",
+                          ours.long_waves_only, OVS_ABOVE, 0, "");
+  ovs_claim_compare(claim, theory.long_waves_only, "eigenvalues", NAN);
+  claim =
+      ovs_claim_bound(s, "The largest growth factor rises with τ",
+                      "the least rise from one τ to the next", ours.least_rise, OVS_ABOVE, 0, "");
+  ovs_claim_compare(claim, theory.least_rise, "eigenvalues", NAN);
+}
+
 static void judge_shown(ovs_section *s, const paper_run *runs, int k, const char *text,
                         ovs_relation relation) {
   const paper_run *run = &runs[SHOWN + k];
   json_t *claim =
       ovs_claim_bound(s, text, "the fitted growth factor", fitted(run), relation, 0, "");
-  ovs_claim_compare(claim, eigenvalue(s, run, ovs_perturbation_wave_number(run)), "eigenvalue",
-                    fitted(&runs[CONVERGED_SHOWN + k]));
+  ovs_claim_compare(claim, eigenvalue(s, run), "eigenvalue", fitted(&runs[CONVERGED_SHOWN + k]));
   ovs_claim_note(claim, "The fit takes in the time in which a mere shift of the front turns into "
                         "the eigenmode, so even the converged fit is not the eigenvalue.");
 }
 
+static double misfit(const paper_run *run) {
+  const ovs_exponential fit = ovs_perturbation_fit(run);
+  double worst = run->record.rows > 0 ? 0 : NAN;
+  for (size_t row = 0; row < run->record.rows; row++) {
+    const double t = run->samples[2 * row], difference = run->samples[2 * row + 1];
+    worst = fmax(worst, fabs(fit.amplitude * exp(fit.growth * t) / difference - 1));
+  }
+  return worst;
+}
+
 static void report(ovs_section *s, const paper_run *runs) {
   draw(s, runs);
-  double least_rise = INFINITY, split = INFINITY;
-  for (int k = 1; k < TAUS; k++) {
-    const paper_run *curve = &runs[k * OMEGAS];
-    least_rise = ovs_smaller(least_rise, largest_fitted(curve) - largest_fitted(curve - OMEGAS));
-    if (curve->c->problem.model.tau >= 0.6)
-      split = ovs_smaller(split, ovs_smaller(fitted(curve), -fitted(&curve[OMEGAS - 1])));
-  }
-  const ovs_wave wave = ovs_section_wave(s, runs);
-  json_t *claim = ovs_claim_bound(s, "Small τ is stable at every wave number",
-                                  "the largest growth factor at τ = 0.1", largest_fitted(runs),
-                                  OVS_BELOW, 0, "");
-  ovs_claim_note(claim, PHRASE("By the eigenvalues, instability begins at τ = %.4f.",
-                               ovs_tau_unstable(&runs->c->problem.model, &wave)));
-  ovs_claim_bound(s, "Larger τ is unstable, for long waves only",
-                  "the least of growth at ω = 1 and decay at ω = 8, for τ = 0.6 and 1", split,
-                  OVS_ABOVE, 0, "");
-  ovs_claim_bound(s, "The largest growth factor rises with τ",
-                  "the least rise from one τ to the next", least_rise, OVS_ABOVE, 0, "");
+  judge_curves(s, runs);
   judge_shown(s, runs, 0, "At τ = 0.6, ω = 1 grows", OVS_ABOVE);
   judge_shown(s, runs, 1, "At τ = 0.6, ω = 6 decays", OVS_BELOW);
+  ovs_claim_bound(s, "An exponential fits both well", "its largest relative miss",
+                  ovs_larger(misfit(&runs[SHOWN]), misfit(&runs[SHOWN + 1])), OVS_BELOW, 0.05,
+                  "our reading of \"quite well\"");
   ovs_claim_not_stated(s, "The mesh, the values of τ and the size of the perturbation", NAN,
                        "We take uniform meshes, τ = 0.1, 0.2, 0.4, 0.6 and 1, and ε₀ = 0.0001.");
 }
@@ -120,8 +157,8 @@ const ovs_item ovs_fig2 = {
     "The front of Example 2 is perturbed at t = 6 by one period of a cosine and followed in 2D to "
     "t = 12. Left: each point is the growth factor fitted to one such run; the lines are the "
     "eigenvalues of the traveling wave. Right: the largest difference from the flat front, with "
-    "its "
-    "exponential fit.",
+    "its exponential fit. At small ω the fits lie below the eigenvalues, because the perturbation "
+    "needs much of that time to turn into the eigenmode.",
     plans,
     OVS_COUNT(plans),
     report};

@@ -2,11 +2,12 @@
 #include "experiments/paper/item.h"
 #include "reports/waves.h"
 
+/* Four times as long as Example 1, so the mesh relaxes four times as slowly. */
 #define RIEMANN(region, tau, behind)                                                               \
   RUN(region, "example1",                                                                          \
       "model.C=0; model.tau=" #tau "; domain.z=-0.1 2.9; domain.end=1.9; wave.behind=" #behind     \
-      "; initial.u=z < 0 ? " #behind " : 0; boundary.bottom=value;" POINTS(401),                   \
-      .cost = 1)
+      "; initial.u=z < 0 ? " #behind " : 0; boundary.bottom=value; mesh.relaxation=0.4",           \
+      .cost = 0.3)
 
 enum { REGIONS = 5, IN_B = 2 };
 
@@ -142,11 +143,11 @@ const ovs_item ovs_fig3 = {
     REGIONS,
     report_figure};
 
-const ovs_item ovs_table1 = {"table1",
-                             "Table 1",
-                             "The waves in each region",
-                             "The table is a summary of theory; we test each row by the run that "
-                             "Figure 3 shows for it.",
-                             plans,
-                             REGIONS,
-                             report_table};
+const ovs_item ovs_table1 = {
+    "table1",
+    "Table 1",
+    "The waves in each region",
+    "The table is a summary of theory; we test each row by the run that Figure 3 shows for it.",
+    plans,
+    REGIONS,
+    report_table};

@@ -11,6 +11,8 @@ static const paper_run_plan plans[] = {THREE_FLUXES(UNIFORM(2001)),
                                        THREE_FLUXES("mesh.monitor=arc-length;"),
                                        THREE_FLUXES("mesh.monitor=curvature;"), EXAMPLE1_CONVERGED};
 
+static const double basin_end = 1.58;
+
 static double indicator(const paper_run *run, int j) {
   const double *u = run->solution.u + j;
   return run->c->problem.mesh.monitor == OVS_ARC_LENGTH ? fabs(u[1] - u[-1])
@@ -81,6 +83,29 @@ static void judge_fluxes(ovs_section *s, const paper_run *runs, const ovs_slug *
       OVS_BELOW, 1, "");
 }
 
+/* The true solution never falls on its way into the basin. */
+static double ripple(const paper_run *run) {
+  const ovs_solution *s = &run->solution;
+  double highest = s->u[0], deepest = 0;
+  for (int j = 0; s->z[j] < basin_end; j++) {
+    highest = ovs_larger(highest, s->u[j]);
+    deepest = ovs_larger(deepest, highest - s->u[j]);
+  }
+  return deepest;
+}
+
+static void judge_monitors(ovs_section *s, const paper_run *runs) {
+  const double before =
+      ovs_larger(ripple(&runs[ON_ARC_LENGTH + CENTRAL]), ripple(&runs[ON_ARC_LENGTH + LLFR]));
+  const double after =
+      ovs_larger(ripple(&runs[ON_CURVATURE + CENTRAL]), ripple(&runs[ON_CURVATURE + LLFR]));
+  json_t *claim =
+      ovs_claim_bound(s, "The curvature monitor removes the oscillations near the basin",
+                      "the deepest dip there with the central flux or LLFR", after, OVS_BELOW, 1e-3,
+                      "finer than the paper's figure can show");
+  ovs_claim_note(claim, PHRASE("With the arc-length monitor it is %.2g.", before));
+}
+
 static void report(ovs_section *s, const paper_run *runs) {
   static const char *const headings[] = {"uniform, 2001 points", "moving, 251 points, arc length",
                                          "moving, 251 points, curvature"};
@@ -98,16 +123,16 @@ static void report(ovs_section *s, const paper_run *runs) {
   judge_level(s, runs, "plateau", ovs_paper.plateau, slug.front.plateau);
   judge_level(s, runs, "basin", ovs_paper.basin, slug.back.plateau);
   judge_fluxes(s, runs, &slug);
+  judge_monitors(s, runs);
 }
 
-const ovs_item ovs_fig5 = {"fig5",
-                           "Figure 5",
-                           "Example 1: fluxes and monitors",
-                           "A slug of u = 0.85 at t = 0.48, with a plateau at its front and a "
-                           "basin at its back; the insets "
-                           "enlarge both. Plateau and basin are read at z = 2.66 and z = 1.56. The "
-                           "last panel shows the two "
-                           "monitors of the runs with the central flux, before smoothing.",
-                           plans,
-                           OVS_COUNT(plans),
-                           report};
+const ovs_item ovs_fig5 = {
+    "fig5",
+    "Figure 5",
+    "Example 1: fluxes and monitors",
+    "A slug of u = 0.85 at t = 0.48, with a plateau at its front and a basin at its back; the "
+    "insets enlarge both. Plateau and basin are read at z = 2.66 and z = 1.56. The last panel "
+    "shows the two monitors of the runs with the central flux, before smoothing.",
+    plans,
+    OVS_COUNT(plans),
+    report};

@@ -90,9 +90,8 @@ const ovs_item ovs_table2 = {
     "Table 2",
     "Example 1: CPU times",
     "The runs of Figure 6, each alone on one thread; the least of five tries, or one in a quick "
-    "run. "
-    "The paper names no machine, so only ratios of times are judged. The error is the larger of "
-    "those in plateau and basin.",
+    "run. The paper names no machine, so only ratios of times are judged. The error is the larger "
+    "of those in plateau and basin.",
     plans,
     OVS_TABLE2_ROWS,
     report_table};

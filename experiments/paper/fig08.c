@@ -59,6 +59,7 @@ static void report(ovs_section *s, const paper_run *runs) {
   claim = ovs_claim_bound(
       s, "Refinement leads to the wave", "the gap between the converged peak and the wave's",
       fabs(converged - wave), OVS_BELOW, 1e-3, "a hundred times the converged peak's own error");
+  ovs_claim_compare(claim, NAN, NULL, fabs(converged - wave));
   ovs_claim_cause(claim, PHRASE("At t = 12 the front has not yet settled into the wave: its "
                                 "converged peak is %.5f, and the wave's %.5f. More time closes "
                                 "that gap; more points do not.",
@@ -73,7 +74,8 @@ const ovs_item ovs_fig8 = {
     "Figure 8",
     "Example 2: a wetting front",
     "Profiles at t = 12 (left) and their phase planes (right). The traveling wave is laid over the "
-    "converged front.",
+    "converged front. On 201 moving points the slope wiggles where it is extreme: the paper's "
+    "monitor vanishes at an inflection, and the mesh is rough there.",
     plans,
     OVS_COUNT(plans),
     report};

@@ -25,7 +25,11 @@ static const paper_run_plan cylinders[] = {COARSE("cylinder", "central", central
 static const paper_run_plan squares[] = {FINE("square", "LLFR", llfr),
                                          MOVING("square", "central", central), CONVERGED("square")};
 
-static const char too_coarse[] = "A quick run has a coarser mesh than the paper's.";
+static void blame_quick_mesh(const ovs_section *s, json_t *claim, const paper_run *run) {
+  if (s->quick)
+    ovs_claim_cause(
+        claim, PHRASE("This quick run has only %d² points.", run->c->problem.mesh.points[OVS_X]));
+}
 
 static double true_height(const paper_run *run) {
   return ovs_reference_value(run->plan->base, "max").value;
@@ -36,9 +40,7 @@ static void judge_height(ovs_section *s, const paper_run *run, double paper, dou
                                    ovs_height(run), ovs_same_scheme);
   const ovs_point top = ovs_solution_peak(&run->solution);
   ovs_claim_compare(claim, true_height(run), "Fourier solver", converged);
-  if (s->quick)
-    ovs_claim_cause(claim, too_coarse);
-  else if (run->c->problem.mesh.moving)
+  if (run->c->problem.mesh.moving)
     ovs_claim_cause(
         claim, PHRASE("Our maximum, at (%.2f, %.2f), is %.4f from the true one and the paper's "
                       "%.4f. Only the moving mesh can differ, since the uniform runs test the "
@@ -46,6 +48,7 @@ static void judge_height(ovs_section *s, const paper_run *run, double paper, dou
                       "equations leave out.",
                       top.x, top.z, fabs(ovs_height(run) - true_height(run)),
                       fabs(paper - true_height(run))));
+  blame_quick_mesh(s, claim, run);
 }
 
 /* `runs` are the panels, and then the converged run. */
@@ -83,8 +86,7 @@ static void judge_moving(ovs_section *s, const paper_run *moving, const paper_ru
                  PHRASE("Errors are taken from the true maximum, %.5f. From the plateau of "
                         "the 1D wave, %.5f, which is the paper's yardstick, the ratio is %.2g.",
                         truth, wave, fabs((ours - wave) / (other - wave))));
-  if (s->quick)
-    ovs_claim_cause(claim, too_coarse);
+  blame_quick_mesh(s, claim, moving);
 }
 
 static void report_cylinder(ovs_section *s, const paper_run *runs) {
@@ -127,6 +129,7 @@ static void report_square(ovs_section *s, const paper_run *runs) {
       s, "The plateau sinks toward larger x", "the fall of its height from x = 0.5 to x = 1",
       highest_at(moving, 0.5) - highest_at(moving, 1), OVS_ABOVE, 0, "");
   ovs_claim_compare(claim, NAN, NULL, highest_at(converged, 0.5) - highest_at(converged, 1));
+  blame_quick_mesh(s, claim, moving);
 }
 
 const ovs_item ovs_fig11 = {

@@ -23,56 +23,56 @@ static void add_wave(const ovs_solution *flat, double omega, ovs_solution *bent)
   }
 }
 
-static double largest_difference(const ovs_solution *flat, const ovs_solution *bent) {
+/* The mean along x is the flat front, to epsilon^2. A run of its own would take other steps, and
+ * the error of that would stay in the difference. */
+static double largest_difference(const ovs_solution *bent) {
+  const int period = bent->points[OVS_X] - 1;
   double largest = 0;
-  for (size_t k = 0; k < ovs_solution_size(bent); k++)
-    largest = fmax(largest, fabs(bent->u[k] - flat->u[k / (size_t)bent->points[OVS_X]]));
+  for (int j = 0; j < bent->points[OVS_Z]; j++) {
+    const double *u = bent->u + (ptrdiff_t)j * bent->points[OVS_X];
+    double flat = 0;
+    for (int i = 0; i < period; i++)
+      flat += u[i] / period;
+    for (int i = 0; i < period; i++)
+      largest = fmax(largest, fabs(u[i] - flat));
+  }
   return largest;
 }
 
-/* Fills one row of samples; before the first, it perturbs the 2D solver. */
-static ovs_status sample(paper_run *run, size_t row, const ovs_solver *one, ovs_solver *two,
-                         ovs_error *error) {
+static ovs_status perturb(const paper_run *run, ovs_solver *solver, ovs_error *error) {
+  ovs_problem first_half = run->c->problem;
+  first_half.dimensions = 1;
+  first_half.end /= 2;
   ovs_solution flat = {0}, bent = {0};
-  ovs_status status = ovs_solver_solution(one, &flat, error);
+  ovs_statistics unused;
+  ovs_status status = ovs_solve(&first_half, NULL, &flat, &unused, error);
   if (status == OVS_OK)
-    status = ovs_solver_solution(two, &bent, error);
-  if (status == OVS_OK && row == 0) {
-    add_wave(&flat, ovs_perturbation_wave_number(run), &bent);
-    status = ovs_solver_set_values(two, bent.u, error);
-  }
+    status = ovs_solver_solution(solver, &bent, error);
   if (status == OVS_OK) {
-    run->samples[2 * row] = flat.time;
-    run->samples[2 * row + 1] = largest_difference(&flat, &bent);
+    add_wave(&flat, ovs_perturbation_wave_number(run), &bent);
+    status = ovs_solver_set_values(solver, bent.u, error);
   }
   ovs_solution_free(&flat);
   ovs_solution_free(&bent);
   return status;
 }
 
-/* The clock of the 2D solver starts at the perturbation. */
-static ovs_status follow(paper_run *run, ovs_solver *one, ovs_solver *two,
-                         const ovs_progress *progress, ovs_error *error) {
+/* The solver's clock starts at the perturbation. */
+ovs_status ovs_follow_perturbation(paper_run *run, ovs_solver *solver, const ovs_progress *progress,
+                                   ovs_error *error) {
   const double half = run->c->problem.end / 2;
+  OVS_TRY(perturb(run, solver, error));
   OVS_TRY(paper_run_allocate_samples(run, TIMES, 2, error));
   for (size_t row = 0; row < TIMES; row++) {
     const double since = half * ((double)row / (TIMES - 1));
-    OVS_TRY(ovs_solver_advance(one, half + since, NULL, error));
-    OVS_TRY(paper_run_advance(two, since, half, progress, error));
-    OVS_TRY(sample(run, row, one, two, error));
+    ovs_solution bent;
+    OVS_TRY(paper_run_advance(solver, since, half, progress, error));
+    OVS_TRY(ovs_solver_solution(solver, &bent, error));
+    run->samples[2 * row] = half + since;
+    run->samples[2 * row + 1] = largest_difference(&bent);
+    ovs_solution_free(&bent);
   }
   return OVS_OK;
-}
-
-ovs_status ovs_follow_perturbation(paper_run *run, ovs_solver *solver, const ovs_progress *progress,
-                                   ovs_error *error) {
-  ovs_problem flat = run->c->problem;
-  flat.dimensions = 1;
-  ovs_solver *one = NULL;
-  OVS_TRY(ovs_solver_create(&flat, &one, error));
-  const ovs_status status = follow(run, one, solver, progress, error);
-  ovs_solver_destroy(one);
-  return status;
 }
 
 ovs_exponential ovs_perturbation_fit(const paper_run *run) {

@@ -9,8 +9,8 @@
 
 #include "experiments/paper/run.h"
 
-/* `solver` is new, for the run's case: 2D, on a uniform mesh, with steady boundaries. The flat
- * front does not depend on x, so it is computed in one dimension. */
+/* `solver` is new, for the run's case: 2D, on a uniform mesh, with steady boundaries. Until
+ * the perturbation nothing depends on x, so that half is computed in one dimension. */
 ovs_status ovs_follow_perturbation(paper_run *run, ovs_solver *solver, const ovs_progress *progress,
                                    ovs_error *error);
 

@@ -3,9 +3,9 @@ eval canvas(12, 4.5)
 set multiplot
 set logscale xy
 set format y "10^{%T}"
-set key at screen 0.5,0.01 center bottom horizontal maxrows 1 width 1
+set key at screen 0.5,0.01 center bottom vertical maxrows 1 width -2
 array method[4] = ["paper, uniform", "paper, moving", "accurate, uniform", "accurate, moving"]
-array colour[4] = [1, 2, 4, 3]
+array colour[4] = [1, 2, 6, 3]
 curves = "for [i=1:4] exact index first+i-1 with linespoints lt colour[i] lw 1.2 title method[i]"
 slopes = "[from:to] high*(x/from)**-1 ".guide." title 'orders 1 and 4', \
           [from:to] low*(x/from)**-4 ".guide." notitle"
@@ -19,17 +19,17 @@ do for [panel=0:1] {
   unset logscale
   stats [*:*][*:*] exact index first:first+1 nooutput; high = 2*STATS_max_y
   stats [*:*][*:*] exact index first+2:first+3 every ::0::0 nooutput; low = STATS_min_y/3
-  from = STATS_min_x; to = from*(panel ? 6 : 8)
+  from = STATS_min_x; to = 8*from
   set logscale xy
-  set xtics (16, 32, 64, 96); if (!panel) { set xtics (50, 100, 200, 400) }
+  set xtics (from, 2*from, 4*from, to)
   set xrange [0.85*from:1.15*to]
-  plot @curves, @slopes, keyentry with linespoints lt 7 lw 1.2 title "Fourier"
+  plot @curves, @slopes, keyentry with linespoints lt 4 lw 1.2 title "Fourier"
   unset key
 }
 
 eval frame(0.731, 0.986, 0.23, 0.92)
 set title "Example 1"
 set xlabel "points"; set ylabel "error in plateau and basin"
-set xtics autofreq; set autoscale x
-plot for [i=1:4] slug index i-1 with linespoints lt (i < 4 ? i : 7) lw 1.2
+set xtics autofreq; set autoscale x; set format x "10^{%T}"
+plot for [i=1:4] slug index i-1 with linespoints lt i lw 1.2
 unset multiplot
