@@ -45,6 +45,8 @@ double ovs_front_height(const ovs_solution *solution, double ahead, double behin
     k++;
   while (k < last && level(&path, k) < 0.3)
     k++;
+  if (k == last)
+    return NAN;
   for (double steepest = 0; k < last; k++) {
     const double before = slope_after(&path, k - 1), after = slope_after(&path, k);
     steepest = fmax(steepest, before);
@@ -53,7 +55,7 @@ double ovs_front_height(const ovs_solution *solution, double ahead, double behin
     if (after > before && before < 0.1 * steepest)
       return solution->u[node(&path, k)];
   }
-  return NAN;
+  return solution->u[node(&path, last)];
 }
 
 void ovs_front_json(const ovs_case *c, const ovs_solution *solution, json_t *object) {

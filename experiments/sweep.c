@@ -1,5 +1,6 @@
 #include "experiments/sweep.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -41,6 +42,25 @@ static ovs_status add_values(ovs_sweep_axis *axis, char *list, ovs_error *error)
   return OVS_OK;
 }
 
+/* "1,2,3 h" would be read as 1 s, 2 s and 3 h, which nobody means. */
+static ovs_status check_units(const ovs_sweep_axis *axis, ovs_error *error) {
+  const size_t start = strlen(axis->key) + 1;
+  double number = 0;
+  const char *unit = ovs_number_scan(axis->settings[axis->count - 1] + start, &number);
+  unit = unit ? unit + strspn(unit, " ") : "";
+  if (!isalpha((unsigned char)*unit) && strncmp(unit, "1/", 2) != 0)
+    return OVS_OK;
+  for (size_t k = 0; k + 1 < axis->count; k++) {
+    const char *rest = ovs_number_scan(axis->settings[k] + start, &number);
+    if (rest && *rest == '\0' && number != 0)
+      return OVS_FAIL(error, OVS_BAD_INPUT,
+                      "--vary %s has no unit, but the last value has; give each its own, as in "
+                      "\"%s %s,...\"",
+                      axis->settings[k], axis->settings[k], unit);
+  }
+  return OVS_OK;
+}
+
 ovs_status ovs_sweep_add_axis(ovs_sweep *sweep, const char *text, ovs_error *error) {
   if (!strchr(text, '='))
     return OVS_FAIL(error, OVS_BAD_INPUT, "--vary %s must have the form section.key=A,B,C", text);
@@ -57,6 +77,7 @@ ovs_status ovs_sweep_add_axis(ovs_sweep *sweep, const char *text, ovs_error *err
     if (strcasecmp(other->key, axis->key) == 0)
       return OVS_FAIL(error, OVS_BAD_INPUT, "--vary %s is given twice; join its values", axis->key);
   OVS_TRY(add_values(axis, list, error));
+  OVS_TRY(check_units(axis, error));
   sweep->count = (axis == sweep->axes ? 1 : sweep->count) * axis->count;
   if (sweep->count > OVS_MAX_SWEEP_POINTS)
     return OVS_FAIL(error, OVS_BAD_INPUT, "the grid has %zu points or more, and the limit is %d",

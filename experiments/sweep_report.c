@@ -107,6 +107,14 @@ static const char *shared_unit(const ovs_sweep *sweep) {
   return unit;
 }
 
+/* Values that are not numbers stand at 1, 2, 3. */
+static double abscissa(const ovs_sweep *sweep, size_t k, bool numeric) {
+  double value = (double)k + 1;
+  if (numeric)
+    (void)ovs_number_scan(first_value(sweep, k), &value);
+  return value;
+}
+
 static void plot_axis(ovs_plot *plot, const ovs_sweep *sweep, const char *unit) {
   const char *names[MOST_CURVES] = {NULL};
   size_t count = 0;
@@ -131,12 +139,10 @@ static void plot_curves(ovs_plot *plot, const ovs_sweep *sweep, bool numeric,
     ovs_plot_data(plot, "table", "value wave_height front_height max probes...");
     for (size_t k = 0; k < sweep->axes[0].count; k++) {
       const size_t point = k * curve_count(sweep) + curve;
-      double row[4 + MOST_PANELS] = {(double)k + 1,
+      double row[4 + MOST_PANELS] = {abscissa(sweep, k, numeric),
                                      ovs_sweep_number(sweep, point, "wave", "height"),
                                      ovs_sweep_number(sweep, point, NULL, "front_height"),
                                      ovs_sweep_number(sweep, point, NULL, "max")};
-      if (numeric)
-        (void)ovs_number_scan(first_value(sweep, k), &row[0]);
       for (size_t probe = 0; probe < probe_count; probe++)
         row[4 + probe] = ovs_sweep_number(sweep, point, "probes", probes[probe]);
       ovs_plot_row(plot, row, 4 + probe_count);
@@ -144,6 +150,17 @@ static void plot_curves(ovs_plot *plot, const ovs_sweep *sweep, bool numeric,
   }
   ovs_plot_texts(plot, "curve", names, curves);
   ovs_plot_number(plot, "all_curves", (double)curve_count(sweep));
+}
+
+static void plot_failures(ovs_plot *plot, const ovs_sweep *sweep, bool numeric) {
+  size_t count = 0;
+  ovs_plot_data(plot, "failed", "value");
+  for (size_t point = 0; point < sweep->count; point++)
+    if (isnan(ovs_sweep_number(sweep, point, NULL, "max"))) {
+      OVS_PLOT_ROW(plot, abscissa(sweep, point / curve_count(sweep), numeric));
+      count++;
+    }
+  ovs_plot_number(plot, "failures", (double)count);
 }
 
 static bool any_known(const ovs_sweep *sweep, const char *key) {
@@ -168,6 +185,7 @@ static ovs_status draw_panels(const char *folder, const ovs_sweep *sweep, ovs_er
   ovs_plot_texts(plot, "probe", probes, count);
   plot_axis(plot, sweep, unit);
   plot_curves(plot, sweep, unit != NULL, probes, count);
+  plot_failures(plot, sweep, unit != NULL);
   return ovs_plot_finish(plot, error);
 }
 

@@ -32,6 +32,12 @@ static void add_sampled(ovs_plot *plot, const char *variable, const ovs_problem 
   }
 }
 
+/* A coarse mesh gains nothing from more pixels, and gnuplot is slow to read them. */
+static void add_field(ovs_plot *plot, const ovs_solution *solution, int most_pixels) {
+  const int wanted = 3 * (solution->points[OVS_X] + solution->points[OVS_Z]);
+  ovs_plot_field(plot, "field", solution, wanted < most_pixels ? wanted : most_pixels);
+}
+
 static void add_probes(ovs_plot *plot, const ovs_case *c, const ovs_solution *solution) {
   const size_t count = c->probe_count <= MOST_LABELS ? c->probe_count : 0;
   const char *names[MOST_LABELS];
@@ -97,7 +103,7 @@ ovs_status ovs_draw_solution(const char *folder, const ovs_case *c, const ovs_so
   add_probes(plot, c, solution);
   ovs_plot_number(plot, "t", solution->time);
   if (plane) {
-    ovs_plot_field(plot, "field", solution, FIELD_PIXELS);
+    add_field(plot, solution, FIELD_PIXELS);
     ovs_plot_mesh(plot, "mesh", solution, MESH_CELLS);
   } else {
     add_profile(plot, c, solution, rate);
@@ -125,7 +131,7 @@ static ovs_status draw_frames(const char *snapshots, const ovs_case *c, struct d
     all = (ovs_range){fmin(all.lower, range.lower), fmax(all.upper, range.upper)};
     times[drawn++] = frame->time;
     if (frame->dimensions == 2)
-      ovs_plot_field(plot, "field", frame, FRAME_PIXELS);
+      add_field(plot, frame, FRAME_PIXELS);
     else
       ovs_plot_profile(plot, "profile", frame);
   }

@@ -10,7 +10,7 @@ shift || true
 (($#)) || set -- case overrides formula profile checkpoint snapshot
 
 build="build-fuzz"
-sanitizers=(-g -O1 "-fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow"
+sanitizers=(-g -O1 -w "-fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow"
   -fno-sanitize-recover=all)
 cmake -B $build -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=Debug -DOVERSHOOT_OPENMP=OFF \
   -DOVERSHOOT_NATIVE=OFF -DBUILD_TESTING=OFF -DCMAKE_C_FLAGS="${sanitizers[*]}" >/dev/null

@@ -6,7 +6,7 @@ across = panels == 4 ? 2 : panels > 3 ? 3 : panels
 down = (panels + across - 1) / across
 named = curve[1] ne '' && curve_count <= 8
 width = 4.4 * across + 0.4
-foot = 0.75 + 0.2 * (named * ((curve_count + across - 1) / across) + (fronts && across == 1))
+foot = 0.75 + 0.2 * (failures > 0) + 0.3 * (tic_count > 4) + 0.2 * (named * ((curve_count + across - 1) / across) + (fronts && across == 1))
 height = 3.4 * down + foot
 eval canvas(width, height)
 heading = name.(all_curves > curve_count ? sprintf(" (%d of %d curves)", curve_count, all_curves) : '')
@@ -22,8 +22,11 @@ if (tic_count > 0) {
   if (tic_count > 4) { set xtics rotate by -30 }
 } else {
   stats table using 1 nooutput
-  if (STATS_min > 0 && STATS_max > 50 * STATS_min) { set logscale x }
+  set autoscale xfix
+  set offsets graph 0.03, graph 0.03, graph 0.06, graph 0.04
+  if (STATS_min > 0 && STATS_max > 50 * STATS_min) { set logscale x; set offsets 0, 0, graph 0.06, graph 0.04; set format x '10^{%T}' }
 }
+set y2range [0:1]
 set key at screen 0.5, 0.05 / height center bottom horizontal maxcolumns across + 1 noenhanced
 do for [panel=1:panels] {
   k = panel + 3 - fronts
@@ -31,7 +34,9 @@ do for [panel=1:panels] {
   plot for [i=1:curve_count] table index i - 1 using 1:(column(k)) with linespoints lt i lw 1 \
            title (named ? curve[i] : k == 3 && i == 1 ? 'runs' : ''), \
        for [i=1:curve_count] table index i - 1 using 1:(k == 3 ? $2 : NaN) with points \
-           pt 6 ps 1.2 lw 0.7 lc rgb 'black' title (k == 3 && i == 1 ? 'traveling wave' : '')
+           pt 6 ps 1.2 lw 0.7 lc rgb 'black' title (k == 3 && i == 1 ? 'traveling wave' : ''), \
+       for [i=1:int(failures > 0)] failed using 1:(0.03) axes x1y2 with points pt 2 lc rgb 'black' \
+           title 'failed'
   unset key
 }
 unset multiplot

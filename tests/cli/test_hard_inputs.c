@@ -125,13 +125,15 @@ START_TEST(a_step_that_shrinks_without_end_stops_with_time_place_and_cause) {
   assert_contains(ran.err, "is negative");
 }
 
+/* Large enough for seven shares of work. The empty PATH spares the time of drawing. */
 START_TEST(any_number_of_threads_gives_the_same_bits) {
   setenv("OMP_WAIT_POLICY", "passive", 1);
+  setenv("PATH", "", 1);
   const char *const counts[] = {"1", "2", "7"};
   for (size_t k = 0; k < OVS_COUNT(counts); k++)
-    assert_status(overshoot("run", "cylinder", "--set", schemes[_i], "--set", "mesh.points=97",
-                            "--set", "domain.end=0.005", "--threads", counts[k], "--out",
-                            counts[k]),
+    assert_status(overshoot("run", "cylinder", "--set", schemes[_i], "--set", "mesh.points=135",
+                            "--set", "domain.end=0.0015", "--set", "solver.step=0.0005",
+                            "--threads", counts[k], "--out", counts[k]),
                   0);
   assert_same_file("1/solution.csv", "2/solution.csv");
   assert_same_file("1/solution.csv", "7/solution.csv");

@@ -91,6 +91,14 @@ START_TEST(simulated_plateaus_lie_on_the_bifurcation_diagram) {
   ck_assert_int_gt(file_size("out/plateaus.png"), 10000);
 }
 
+START_TEST(a_front_without_overshoot_has_the_height_of_its_wave) {
+  write_file("rain.ini", RAIN_CASE);
+  const outcome ran = overshoot("sweep", "rain.ini", "--vary", "domain.end=1 h", "--set",
+                                "domain.z=-0.3 0.3", "--json");
+  ck_assert_double_eq_tol(number_at(ran.json, "rows.0.front_height"),
+                          number_at(ran.json, "rows.0.wave.height"), 1e-3);
+}
+
 START_TEST(a_comma_in_brackets_belongs_to_its_formula) {
   write_file("sine.ini", SINE_CASE);
   assert_status(
@@ -129,6 +137,7 @@ START_TEST(a_mistaken_grid_is_refused) {
   assert_refused(overshoot("sweep", "example1", "--vary", "model.tau=1,,2"), "empty value");
   assert_refused(overshoot("sweep", "example1", "--vary", "mesh.kapa=0.5,0.6"), "kappa");
   assert_refused(overshoot("sweep", "example1", "--vary", "model.M=1", "model.M=2"), "twice");
+  assert_refused(overshoot("sweep", "celia", "--vary", "domain.end=1,2,3 h"), "domain.end=1 h,");
   write_file("sine.ini", SINE_CASE);
   assert_refused(overshoot("sweep", GRID, "--shard", "1/2"), "needs --out");
   const char *const shards[] = {"3/2", "1/0", "1", "/2", "1/2x", "-1/2"};
@@ -143,6 +152,7 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, only_points_of_the_same_case_are_kept);
   tcase_add_test(tests, a_failed_point_is_a_row_with_its_cause);
   tcase_add_test(tests, simulated_plateaus_lie_on_the_bifurcation_diagram);
+  tcase_add_test(tests, a_front_without_overshoot_has_the_height_of_its_wave);
   tcase_add_test(tests, a_comma_in_brackets_belongs_to_its_formula);
   tcase_add_test(tests, a_point_of_format_1_is_kept_a_cut_one_redone_and_a_newer_refused);
   tcase_add_test(tests, a_mistaken_grid_is_refused);
