@@ -9,6 +9,7 @@ install(FILES ${PROJECT_BINARY_DIR}/overshoot.1 DESTINATION ${CMAKE_INSTALL_MAND
 install(FILES README.md CITATION.cff TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs examples TYPE DOC)
+install(DIRECTORY reports/machines DESTINATION ${CMAKE_INSTALL_DOCDIR}/reports OPTIONAL)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/overshoot)
 install(EXPORT overshoot NAMESPACE overshoot:: FILE overshoot-config.cmake DESTINATION ${package_dir})

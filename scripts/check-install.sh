@@ -18,6 +18,9 @@ fail() {
 check_program() {
   "$1/bin/overshoot" run example1 --quiet --out run >/dev/null
   [[ -s run/solution.png ]] || fail "the program drew no figure"
+  "$1/bin/overshoot" reproduce fig1 --quick --quiet --out paper >/dev/null
+  [[ -s paper/index.html && -s paper/fig01.pdf ]] || fail "the program wrote no report"
+  ! grep -qF "$root/" "$1/bin/overshoot" || fail "the program names a path in the checkout"
   local command
   for command in "$root"/cli/*.c; do
     command=$(basename "$command" .c)

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Finds which packages are missing and installs them with apt, as root or through sudo. Where it
 # cannot, or with INSTALL_DEPS=no, it prints the line to type and fails.
-# usage: scripts/setup.sh [package | lint]...    (the build's own needs are always included)
+# usage: scripts/setup.sh [package | lint | vtk]...    (the build's own needs are always included)
 # shellcheck disable=SC2317 # the probes are called through need
 set -eu
 
@@ -16,6 +16,7 @@ need() {
 has() { command -v "$1"; }
 has_header() { echo "#include <$1>" | "$2" -E -x c -; }
 has_font() { ! has dpkg || ls -d /usr/share/fonts/truetype/*/*.ttf; }
+has_vtk() { /usr/bin/python3 -c "import vtkmodules" || python3 -c "import vtkmodules"; }
 
 compiler=${CC:-cc}
 need gcc has "${compiler%% *}"
@@ -44,8 +45,11 @@ for purpose in "$@"; do
     need libomp-dev sh -c 'ls /usr/lib/llvm-*/lib/clang/*/include/omp.h || ! command -v dpkg'
     need shellcheck has shellcheck
     ;;
+  vtk) # without it, the test that opens our snapshots with VTK's own reader is skipped
+    need python3-vtk9 has_vtk
+    ;;
   *)
-    echo "setup.sh: '$purpose' is not a purpose; choose package or lint" >&2
+    echo "setup.sh: '$purpose' is not a purpose; choose package, lint or vtk" >&2
     exit 2
     ;;
   esac
