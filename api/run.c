@@ -84,24 +84,34 @@ ovs_status ovs_run_number(const ovs_run *run, const char *name, double *value, o
     return OVS_OK;
   }
   const ovs_solution *solution = &run->solution;
+  const ovs_statistics *totals = &run->statistics;
+  const double pores = ovs_model_porosity(&run->c->problem.model);
   const ovs_point peak = ovs_solution_peak(solution);
   const ovs_norms errors = run->c->exact.at && strncmp(name, "errors.", strlen("errors.")) == 0
                                ? ovs_solution_error(solution, run->c->exact)
                                : (ovs_norms){NAN, NAN, NAN};
   const ovs_named numbers[] = {
-      {"time", .number = run->statistics.time},
-      {"steps", .number = (double)run->statistics.steps},
-      {"seconds", .number = run->statistics.seconds},
+      {"time", .number = totals->time},
+      {"steps", .number = (double)totals->steps},
+      {"seconds", .number = totals->seconds},
       {"min", .number = ovs_solution_range(solution).lower},
       {"max", .number = peak.u},
       {"max_place.x", .number = peak.x},
       {"max_place.z", .number = peak.z},
-      {"mass_error", .number = run->statistics.mass_error},
+      {"mass_error", .number = totals->mass_error},
       {"errors.l1", .number = errors.l1},
       {"errors.l2", .number = errors.l2},
       {"errors.max", .number = errors.max},
-      {"points.x", .number = solution->points[OVS_X]},
-      {"points.z", .number = solution->points[OVS_Z]},
+      {"points", .number = solution->points[OVS_Z]},
+      {"points_x", .number = solution->points[OVS_X]},
+      {"balance.initial", .number = pores * totals->initial_mass},
+      {"balance.stored", .number = pores * totals->mass},
+      {"balance.gained", .number = pores * (totals->mass - totals->initial_mass)},
+      {"balance.inflow.left", .number = pores * totals->inflow[OVS_LEFT]},
+      {"balance.inflow.right", .number = pores * totals->inflow[OVS_RIGHT]},
+      {"balance.inflow.bottom", .number = pores * totals->inflow[OVS_BOTTOM]},
+      {"balance.inflow.top", .number = pores * totals->inflow[OVS_TOP]},
+      {"balance.source", .number = pores * totals->sourced},
   };
   ovs_named found;
   const ovs_status status = ovs_named_find(numbers, OVS_COUNT(numbers), name, &found, error);

@@ -1,3 +1,4 @@
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -42,12 +43,33 @@ void ovs_setup_destroy(ovs_setup *setup) {
   free(setup);
 }
 
-static bool same_key(const char *a, const char *b) {
-  const size_t length = strcspn(a, "=");
-  return length == strcspn(b, "=") && strncmp(a, b, length) == 0;
+typedef struct {
+  char text[128];
+} key_name;
+
+/* What a setting sets, however it is spelled. u, head and theta all set one state, and only the
+ * names of probes and constants keep their case. */
+static key_name key_of(const char *setting) {
+  key_name key = {""};
+  bool keeps_case = false;
+  for (size_t n = 0; *setting && *setting != '=' && n + 1 < sizeof key.text; setting++) {
+    const unsigned char letter = (unsigned char)*setting;
+    if (isspace(letter) && !keeps_case)
+      continue;
+    key.text[n++] = (char)(keeps_case ? letter : tolower(letter));
+    keeps_case |= strcmp(key.text, "probes.") == 0 || strcmp(key.text, "constants.") == 0;
+    if (strcmp(key.text, "initial.") == 0 || strcmp(key.text, "exact.") == 0)
+      break;
+  }
+  return key;
 }
 
-/* A key that is set again forgets its earlier formula or function, so a loop does not grow. */
+static bool same_key(const char *a, const char *b) {
+  return strcmp(key_of(a).text, key_of(b).text) == 0;
+}
+
+/* A key that is set again forgets its earlier formula or function, so that the last call wins and
+ * a loop does not grow. */
 static void forget(ovs_setup *setup, const char *setting) {
   size_t kept = 0;
   for (size_t i = 0; i < setup->override_count; i++)

@@ -1,59 +1,98 @@
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "api/shared.h"
-#include "twave/wave.h"
+#include "twave/stability.h"
 
 struct ovs_twave {
+  ovs_case *c;
   ovs_wave found;
   ovs_wave_profile profile;
 };
 
-static ovs_status shoot(ovs_twave *wave, const ovs_case *c, ovs_error *error) {
+static const ovs_model *model_of(const ovs_twave *wave) {
+  return &wave->c->problem.model;
+}
+
+static ovs_status shoot(ovs_twave *wave, const ovs_setup *setup, ovs_error *error) {
   double ahead = 0, behind = 0;
-  OVS_TRY(ovs_case_wave(c, &ahead, &behind, error));
-  OVS_TRY(ovs_wave_find(&c->problem.model, ahead, behind, &wave->found, error));
+  OVS_TRY(ovs_setup_load(setup, &wave->c, error));
+  OVS_TRY(ovs_case_wave(wave->c, &ahead, &behind, error));
+  OVS_TRY(ovs_wave_find(model_of(wave), ahead, behind, &wave->found, error));
   if (wave->found.front == OVS_FRONT_NONE)
     return OVS_OK;
-  return ovs_wave_trace(&c->problem.model, &wave->found, &wave->profile, error);
+  return ovs_wave_trace(model_of(wave), &wave->found, &wave->profile, error);
 }
 
 ovs_status ovs_twave_create(const ovs_setup *setup, ovs_twave **wave, ovs_error *error) {
-  ovs_twave *made = calloc(1, sizeof *made);
-  ovs_case *c = NULL;
-  *wave = NULL;
-  if (!made)
+  *wave = calloc(1, sizeof **wave);
+  if (!*wave)
     return OVS_OUT_OF_MEMORY(error);
-  ovs_status status = ovs_setup_load(setup, &c, error);
-  if (status == OVS_OK)
-    status = shoot(made, c, error);
-  ovs_case_free(c);
-  if (status == OVS_OK)
-    *wave = made;
-  else
-    ovs_twave_destroy(made);
+  const ovs_status status = shoot(*wave, setup, error);
+  if (status != OVS_OK) {
+    ovs_twave_destroy(*wave);
+    *wave = NULL;
+  }
   return status;
 }
 
 void ovs_twave_destroy(ovs_twave *wave) {
-  if (wave)
-    ovs_wave_profile_free(&wave->profile);
+  if (!wave)
+    return;
+  ovs_wave_profile_free(&wave->profile);
+  ovs_case_free(wave->c);
   free(wave);
 }
 
+static bool is_about_ripples(const char *name) {
+  static const char *const names[] = {"fastest", "fastest_growth", "wavelength", "cutoff"};
+  for (size_t i = 0; i < OVS_COUNT(names); i++)
+    if (strcmp(name, names[i]) == 0)
+      return true;
+  return false;
+}
+
+/* What takes a search of its own is found only when it is asked for. */
 ovs_status ovs_twave_number(const ovs_twave *wave, const char *name, double *value,
                             ovs_error *error) {
+  const ovs_model *model = model_of(wave);
   const ovs_wave *w = &wave->found;
+  ovs_stability ripples = OVS_NO_GROWTH;
+  *value = NAN;
+  if (is_about_ripples(name) && ovs_wave_has_modes(w))
+    OVS_TRY(ovs_stability_find(model, w, &ripples, error));
   const ovs_named numbers[] = {
-      {"ahead", .number = w->ahead},           {"behind", .number = w->behind},
-      {"speed", .number = w->speed},           {"peak", .number = w->peak},
-      {"tau_spiral", .number = w->tau_spiral}, {"tangent", .number = w->tangent},
-      {"tau_star", .number = w->tau_star},     {"plateau", .number = w->plateau},
+      {"ahead", .number = w->ahead},
+      {"behind", .number = w->behind},
+      {"speed", .number = w->speed},
+      {"peak", .number = w->peak},
+      {"tangent", .number = w->tangent},
+      {"plateau", .number = w->plateau},
       {"lower", .number = w->lower},
+      {"tau_star", .number = w->tau_star},
+      {"tau_spiral", .number = w->tau_spiral},
+      {"tau_overshoot", .number = w->tau_overshoot},
+      {"tau_saturating",
+       .number = strcmp(name, "tau_saturating") == 0 ? ovs_wave_tau_saturating(model, w) : NAN},
+      {"tau_unstable",
+       .number = strcmp(name, "tau_unstable") == 0 ? ovs_tau_unstable(model, w) : NAN},
+      {"fastest", .number = ripples.fastest},
+      {"fastest_growth", .number = ripples.growth},
+      {"wavelength", .number = 2 * M_PI / ripples.fastest},
+      {"cutoff", .number = ripples.cutoff},
   };
   ovs_named found;
-  const ovs_status status = ovs_named_find(numbers, OVS_COUNT(numbers), name, &found, error);
+  OVS_TRY(ovs_named_find(numbers, OVS_COUNT(numbers), name, &found, error));
   *value = found.number;
-  return status;
+  return OVS_OK;
+}
+
+ovs_status ovs_twave_growth(const ovs_twave *wave, double omega, double *growth, ovs_error *error) {
+  *growth = NAN;
+  if (!ovs_wave_has_modes(&wave->found))
+    return OVS_OK;
+  return ovs_growth_rates(model_of(wave), &wave->found, 1, &omega, growth, error);
 }
 
 ovs_status ovs_twave_column(const ovs_twave *wave, const char *name, const double **values,
@@ -61,7 +100,7 @@ ovs_status ovs_twave_column(const ovs_twave *wave, const char *name, const doubl
   const ovs_wave_profile *profile = &wave->profile;
   const ovs_named columns[] = {{"z", .column = profile->z},
                                {"u", .column = profile->u},
-                               {"slope", .column = profile->slope}};
+                               {"du_dz", .column = profile->slope}};
   ovs_named found;
   const ovs_status status = ovs_named_find(columns, OVS_COUNT(columns), name, &found, error);
   *values = found.column;

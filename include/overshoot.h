@@ -2,7 +2,9 @@
  *
  * A setup describes a case in the words of a case file; a run solves it, and a twave is its
  * traveling wave. Handles share nothing, so each may have a thread of its own. The library never
- * prints or exits. `error` may be NULL, and so may a handle that is destroyed. See library.md. */
+ * prints or exits. `error` may be NULL, and so may a handle that is destroyed; a call that fails to
+ * create a handle leaves it NULL. Later versions add functions, keys and names of results, and
+ * change no type here. See library.md. */
 #ifndef OVERSHOOT_H
 #define OVERSHOOT_H
 
@@ -12,12 +14,12 @@
 extern "C" {
 #endif
 
-/* The first three values are the program's exit statuses. */
+/* The first three are the program's exit statuses. Treat any value but OVS_OK as a failure. */
 typedef enum {
   OVS_OK = 0,
   OVS_FAILED = 1,    /* a run, a check or a write failed */
   OVS_BAD_INPUT = 2, /* change the input and try again */
-  OVS_STOPPED = 3    /* the caller asked to stop; the state is whole */
+  OVS_STOPPED = 3    /* work was interrupted; no function here returns it */
 } ovs_status;
 
 /* Filled by a call that does not return OVS_OK: the cause, and what to change. */
@@ -44,14 +46,15 @@ typedef struct ovs_setup ovs_setup;
 ovs_status ovs_setup_create(const char *source, ovs_setup **setup, ovs_error *error);
 void ovs_setup_destroy(ovs_setup *setup);
 
-/* Sets a key as --set does: "mesh.points=401". */
+/* Sets a key as --set does: "mesh.points=401". For each key the last call wins. */
 ovs_status ovs_setup_set(ovs_setup *setup, const char *setting, ovs_error *error);
 
 /* Sets a key to a number in SI, to the last bit: "model.tau". */
 ovs_status ovs_setup_number(ovs_setup *setup, const char *key, double value, ovs_error *error);
 
-/* Makes `function` the model; model.tau and model.source still apply. Here and below, `context`
- * must outlive the runs, and one run calls a function from one thread at a time. */
+/* Makes `function` the model, until NULL takes its place; model.tau and model.source still apply.
+ * Here and below, `context` must outlive the runs and waves, and not change while they use it. Each
+ * of them calls a function from one thread at a time. */
 void ovs_setup_model(ovs_setup *setup, ovs_model_function function, void *context);
 
 /* Puts `function` where the setting's formula would stand: "initial.u", "boundary.top=flux". */
@@ -85,7 +88,7 @@ ovs_status ovs_run_column(const ovs_run *run, const char *name, const double **v
 /* Says where a front is not resolved at the present time, or is NULL. */
 const char *ovs_run_warning(const ovs_run *run);
 
-/* ---- The traveling wave of a setup, found by shooting. ---- */
+/* ---- The traveling wave of a setup, found by shooting. It needs its setup no longer. ---- */
 
 typedef struct ovs_twave ovs_twave;
 
@@ -93,11 +96,15 @@ typedef struct ovs_twave ovs_twave;
 ovs_status ovs_twave_create(const ovs_setup *setup, ovs_twave **wave, ovs_error *error);
 void ovs_twave_destroy(ovs_twave *wave);
 
-/* A number by its name in the result of `overshoot wave`: "plateau". NaN if it does not apply. */
+/* A number by its name in the result of `overshoot stability`: "peak", "plateau", "wavelength".
+ * NaN if it does not apply. */
 ovs_status ovs_twave_number(const ovs_twave *wave, const char *name, double *value,
                             ovs_error *error);
 
-/* The column "z", "u" or "slope" of the profile, by rising z, with the front at z = 0. */
+/* The rate k at which a ripple cos(omega x) on the flat front grows, like exp(k t), or NaN. */
+ovs_status ovs_twave_growth(const ovs_twave *wave, double omega, double *growth, ovs_error *error);
+
+/* The column "z", "u" or "du_dz" of the profile, by rising z, with the front at z = 0. */
 ovs_status ovs_twave_column(const ovs_twave *wave, const char *name, const double **values,
                             size_t *count, ovs_error *error);
 

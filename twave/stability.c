@@ -1,7 +1,5 @@
 #include "twave/stability.h"
 
-#include <math.h>
-
 #include "twave/connection.h"
 #include "twave/evans.h"
 #include "twave/roots.h"
@@ -9,6 +7,11 @@
 /* Wave numbers times the wave's width: where k is still quadratic, the last one searched for
  * growth, and the last one that the wave's steps resolve. */
 static const double LONG_WAVE = 1e-4, SHORT_WAVE = 10, SHORTEST_WAVE = 300;
+
+bool ovs_wave_has_modes(const ovs_wave *wave) {
+  return wave->front == OVS_FRONT_MONOTONE || wave->front == OVS_FRONT_OVERSHOOT ||
+         wave->front == OVS_FRONT_PLATEAU;
+}
 
 /* The mode that starts as a shift of the front, followed upward in omega. */
 typedef struct {
@@ -114,7 +117,7 @@ static ovs_status search(const ovs_evans *evans, ovs_stability *stability, ovs_e
 
 ovs_status ovs_stability_find(const ovs_model *model, const ovs_wave *wave,
                               ovs_stability *stability, ovs_error *error) {
-  *stability = (ovs_stability){false, NAN, NAN, NAN, NAN};
+  *stability = OVS_NO_GROWTH;
   ovs_evans *evans;
   OVS_TRY(ovs_evans_create(model, wave, &evans, error));
   const ovs_status status = search(evans, stability, error);
