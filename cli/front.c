@@ -32,13 +32,30 @@ static void add_wave(json_t *result, const cli_front *front) {
 static ovs_status find(const ovs_case *loaded, cli_front *front, ovs_error *error) {
   *front = (cli_front){.name = loaded->name,
                        .model = &loaded->problem.model,
-                       .stability = {false, NAN, NAN, NAN, NAN},
+                       .inflow = loaded->problem.boundary[OVS_TOP].kind == OVS_INFLOW,
+                       .stability = OVS_NO_GROWTH,
                        .tau_unstable = NAN};
   double ahead, behind;
   OVS_TRY(ovs_case_wave(loaded, &ahead, &behind, error));
   OVS_TRY(ovs_wave_find(front->model, ahead, behind, &front->wave, error));
   front->tau_saturating = ovs_wave_tau_saturating(front->model, &front->wave);
   return OVS_OK;
+}
+
+/* Halfway down, the front should already be running into the state that its wave assumes. */
+static void warn_of_layers(cli_call *call, const ovs_case *loaded, const ovs_wave *wave) {
+  const ovs_problem *p = &loaded->problem;
+  if (!ovs_model_is_soil(&p->model) || !isnan(loaded->ahead) || !(wave->speed < 0))
+    return;
+  const double x = p->dimensions == 2 ? (p->lower[OVS_X] + p->upper[OVS_X]) / 2 : 0;
+  const double z = (p->lower[OVS_Z] + p->upper[OVS_Z]) / 2;
+  const double halfway = p->initial.at(p->initial.context, x, z, 0);
+  const double pores = ovs_model_porosity(&p->model);
+  if (fabs(halfway - wave->ahead) > 0.01 * (wave->ahead - ovs_model_range(&p->model).lower))
+    cli_warn(call,
+             "this is the front in soil of water content %.4g, as at the bottom, but halfway down "
+             "the soil starts at %.4g; for that, add --set \"wave.ahead=theta %.4g\"",
+             pores * wave->ahead, pores * halfway, pores * halfway);
 }
 
 ovs_status cli_with_front(cli_call *call,
@@ -50,6 +67,7 @@ ovs_status cli_with_front(cli_call *call,
   ovs_status status = find(loaded, &front, error);
   if (status == OVS_OK) {
     add_wave(call->result, &front);
+    warn_of_layers(call, loaded, &front.wave);
     status = report(call, &front, error);
   }
   ovs_case_free(loaded);
@@ -57,9 +75,7 @@ ovs_status cli_with_front(cli_call *call,
 }
 
 ovs_status cli_front_disturb(cli_call *call, cli_front *front, ovs_error *error) {
-  const ovs_front kind = front->wave.front;
-  front->has_modes =
-      kind == OVS_FRONT_MONOTONE || kind == OVS_FRONT_OVERSHOOT || kind == OVS_FRONT_PLATEAU;
+  front->has_modes = ovs_wave_has_modes(&front->wave);
   if (front->has_modes)
     OVS_TRY(ovs_stability_find(front->model, &front->wave, &front->stability, error));
   front->tau_unstable = ovs_tau_unstable(front->model, &front->wave);

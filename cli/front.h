@@ -9,6 +9,7 @@
 typedef struct {
   const char *name;
   const ovs_model *model;
+  bool inflow; /* the top sets a flux, not a value */
   ovs_wave wave;
   double tau_saturating;
   /* Set by cli_front_disturb; until then unknown. */

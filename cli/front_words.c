@@ -28,9 +28,11 @@ static phrase measure(const cli_front *front, double value, const unit *units) {
     (void)snprintf(said.text, sizeof said.text, "%.4g %s", value / units->size, units->name);
   else
     (void)snprintf(said.text, sizeof said.text, "%.6g", value);
-  char *padding = strstr(said.text, "e+0"); /* 2.2e+05 reads better as 2.2e5 */
-  if (padding)
-    memmove(padding + 1, padding + 3, strlen(padding + 3) + 1);
+  char *exponent = strstr(said.text, "e+"); /* 2.2e+05 reads better as 2.2e5 */
+  if (exponent) {
+    const char *digits = exponent + (exponent[2] == '0' ? 3 : 2);
+    memmove(exponent + 1, digits, strlen(digits) + 1);
+  }
   return said;
 }
 
@@ -45,16 +47,25 @@ static void say(cli_call *call, const char *format, ...) {
   json_array_append_new(json_object_get(call->result, "summary"), ovs_json_text(sentence));
 }
 
+/* The Darcy flux that gravity carries in a soil at u. */
+static phrase inflow_of(const cli_front *front, double u) {
+  return measure(front, -ovs_model_porosity(front->model) * ovs_model_at(front->model, u).flux_z,
+                 SPEEDS);
+}
+
 static void tell_states(cli_call *call, const cli_front *front) {
   const ovs_wave *wave = &front->wave;
   const double pores = ovs_model_porosity(front->model);
   const phrase tau = measure(front, front->model->tau, TAUS);
-  if (ovs_model_is_soil(front->model))
-    say(call, "An inflow of %s takes the water content from %.4f to %.4f; tau is %s.",
-        measure(front, -pores * ovs_model_at(front->model, wave->behind).flux_z, SPEEDS).text,
-        pores * wave->ahead, pores * wave->behind, tau.text);
-  else
+  if (!ovs_model_is_soil(front->model))
     say(call, "The state %.6g runs into %.6g; tau is %s.", wave->behind, wave->ahead, tau.text);
+  else if (wave->behind > wave->ahead)
+    say(call, "An inflow of %s takes the water content from %.4g to %.4g; tau is %s.",
+        inflow_of(front, wave->behind).text, pores * wave->ahead, pores * wave->behind, tau.text);
+  else
+    say(call,
+        "The soil starts at a water content of %.4g and drains %s; only a larger inflow wets it.",
+        pores * wave->ahead, inflow_of(front, wave->ahead).text);
   if (isfinite(wave->speed))
     say(call, "The front moves %s at %s%s.", wave->speed < 0 ? "down" : "up",
         ovs_model_is_soil(front->model) ? "" : "speed ",
@@ -69,7 +80,7 @@ static void tell_overshoot(cli_call *call, const cli_front *front) {
     say(call, "It overshoots, but by less than a millionth of the jump.");
   else if (ovs_model_is_soil(front->model))
     say(call,
-        "It overshoots by %.3g%% of the jump: the water content peaks at %.4f (saturation %.4f).",
+        "It overshoots by %.3g%% of the jump: the water content peaks at %.4g (saturation %.4g).",
         percent, pores * wave->peak, wave->peak);
   else
     say(call, "It overshoots by %.3g%% of the jump, to %.6g.", percent, wave->peak);
@@ -93,7 +104,10 @@ static void tell_shape(cli_call *call, const cli_front *front) {
     say(call, "An undercompressive shock leads a %s at %.6g, and a %s trails it.", flat,
         wave->plateau, wave->region == OVS_REGION_B ? "slower shock" : "rarefaction");
     break;
-  default:
+  case OVS_FRONT_SATURATES:
+    say(call, "It overshoots too far to be followed: %s.", wave->why);
+    break;
+  case OVS_FRONT_NONE:
     say(call, "There is no traveling wave: %s.", wave->why);
   }
 }
@@ -114,6 +128,11 @@ void cli_tell_wave(cli_call *call, const cli_front *front) {
   if (isfinite(front->tau_saturating))
     say(call, "Above tau = %s the peak saturates the soil.",
         measure(front, front->tau_saturating, TAUS).text);
+  if (isfinite(front->tau_saturating) && front->inflow && wave->front == OVS_FRONT_OVERSHOOT)
+    say(call,
+        "Rain that starts at once may saturate the surface at a smaller tau; a run shows it.");
+  if (ovs_model_is_soil(front->model) && wave->tau_overshoot < wave->tau_spiral / 4)
+    say(call, "In soil this dry, these thresholds depend strongly on the initial water content.");
 }
 
 void cli_tell_stability(cli_call *call, const cli_front *front) {

@@ -20,7 +20,7 @@ static double residual(const ovs_model *model) {
              : model->van_genuchten.theta_r / model->van_genuchten.theta_s;
 }
 
-static double conductivity(const ovs_model *model) {
+double ovs_soil_conductivity(const ovs_model *model) {
   return model->kind == OVS_BROOKS_COREY ? model->brooks_corey.conductivity
                                          : model->van_genuchten.conductivity;
 }
@@ -73,7 +73,7 @@ static expansion soil(const ovs_model *model, double u) {
     return (expansion){0};
   const hydraulics at =
       model->kind == OVS_BROOKS_COREY ? brooks_corey(model, S) : van_genuchten(model, u);
-  const double speed = conductivity(model) / ovs_model_porosity(model);
+  const double speed = ovs_soil_conductivity(model) / ovs_model_porosity(model);
   const double dS = 1 / (1 - residual(model));
   const double fall = speed * at.k, diffusion = speed * at.k_dh * dS;
   const double mobility = fall / (OVS_WATER_DENSITY * OVS_GRAVITY);
@@ -196,7 +196,7 @@ double ovs_soil_at_head(const ovs_model *model, double head) {
 }
 
 double ovs_soil_at_inflow(const ovs_model *model, double inflow) {
-  if (!(inflow >= 0 && inflow < conductivity(model)))
+  if (!(inflow >= 0 && inflow < ovs_soil_conductivity(model)))
     return NAN;
   double dry = residual(model), wet = 1;
   for (double u = (dry + wet) / 2; inflow > 0 && u > dry && u < wet; u = (dry + wet) / 2) {

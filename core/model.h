@@ -73,6 +73,9 @@ bool ovs_model_is_soil(const ovs_model *model);
 /* Volume of water in a unit volume at u = 1: the porosity or theta_s, and 1 if not a soil. */
 double ovs_model_porosity(const ovs_model *model);
 
+/* At saturation, in m/s. */
+double ovs_soil_conductivity(const ovs_model *model);
+
 /* A soil's equilibrium pressure head at u, in metres of water (negative). */
 double ovs_soil_head(const ovs_model *model, double u);
 

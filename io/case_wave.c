@@ -56,9 +56,9 @@ static ovs_status side_state(const ovs_case *c, ovs_side side, double *u, bool *
     *u = ovs_soil_at_inflow(&p->model, darcy);
     if (isnan(*u))
       return OVS_FAIL(error, OVS_BAD_INPUT,
-                      "%s: the inflow of %g m/s is not below the conductivity, so the soil "
-                      "saturates and there is no unsaturated wave",
-                      c->name, darcy);
+                      "%s: the inflow of %.4g cm/h is not below the conductivity of %.4g cm/h, so "
+                      "water ponds and the soil saturates; only unsaturated flow is modelled",
+                      c->name, darcy * 3.6e5, ovs_soil_conductivity(&p->model) * 3.6e5);
   }
   *drives = fabs(*u - initial) > 1e-6;
   return OVS_OK;

@@ -50,6 +50,28 @@ START_TEST(a_soil_is_answered_in_words) {
   assert_contains(said, "is stable");
 }
 
+static const struct {
+  const char *setting, *said;
+} SITUATIONS[] = {{"model.tau=2.2e5", "may saturate the surface"},
+                  {"model.tau=1e11", "tau is 1e11 Pa s"},
+                  {"model.tau=1e6", "overshoots too far to be followed: the soil saturates"},
+                  {"initial.head=-150 m", "depend strongly on the initial water content"},
+                  {"boundary.top=flux -1 mm/day", "only a larger inflow wets it"}};
+
+START_TEST(words_suit_the_situation) {
+  const outcome ran = overshoot("wave", "loamy-sand", "--set", SITUATIONS[_i].setting);
+  assert_status(ran, 0);
+  assert_contains(ran.out, SITUATIONS[_i].said);
+  ck_assert_str_eq(ran.err, "");
+}
+
+START_TEST(water_table_and_ponding_are_pointed_out) {
+  assert_contains(overshoot("wave", "loamy-sand", "--set", "initial.head=-2.1 m - z").err,
+                  "wave.ahead=theta 0.069");
+  assert_refused(overshoot("wave", "loamy-sand", "--set", "model.soil=clay"),
+                 "5 cm/h is not below the conductivity of 0.2 cm/h");
+}
+
 START_TEST(bifurcation_gives_branches_or_peaks) {
   outcome ran = overshoot("bifurcation", "example1", "--set", "model.C=0", "--tau-max", "5",
                           "--json", "--out", "regions");
@@ -87,6 +109,8 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, wave_gives_fields_and_files);
   tcase_add_test(tests, formulas_give_the_built_in_wave);
   tcase_add_test(tests, a_soil_is_answered_in_words);
+  tcase_add_loop_test(tests, words_suit_the_situation, 0, OVS_COUNT(SITUATIONS));
+  tcase_add_test(tests, water_table_and_ponding_are_pointed_out);
   tcase_add_test(tests, bifurcation_gives_branches_or_peaks);
   tcase_add_loop_test(tests, missing_waves_get_a_plain_answer, 0, OVS_COUNT(COMMANDS));
   tcase_add_test(tests, bad_options_are_refused);
