@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/choices.h"
 #include "core/diagnosis.h"
 #include "core/motion.h"
 #include "core/walls.h"
@@ -47,7 +48,7 @@ typedef struct {
 } plan;
 
 static double mesh_limit(const ovs_solver *solver) {
-  return (ovs_is_paper(solver) ? solver->problem.solver.cfl : TUNE("cross", 2)) /
+  return (ovs_is_paper(solver) ? solver->problem.solver.cfl : TUNE("cross", 2.2)) /
          solver->ledger.pace;
 }
 
@@ -127,6 +128,14 @@ static ovs_verdict verdict_on_range(const ovs_solver *solver, double margin) {
   return ovs_odds(range, solver->ledger.lowest) < margin * 1e-3 ? OVS_STEP_TOO_DRY : OVS_STEP_GOOD;
 }
 
+/* Whether u has all but reached the top of its range, and step after step would carry it past. */
+static bool keeps_saturating(ovs_solver *solver, ovs_verdict verdict) {
+  double *count = &solver->ledger.wet_steps;
+  const bool pressed = verdict == OVS_STEP_TOO_WET && verdict_on_range(solver, 1e-4) == verdict;
+  *count = pressed ? *count + 1 : 0.95 * *count;
+  return *count > 8;
+}
+
 static ovs_status give_up(ovs_solver *solver, ovs_verdict verdict, double step, ovs_error *error) {
   const ovs_verdict at_end = verdict_on_range(solver, 1e-4);
   return ovs_give_up(solver, at_end == OVS_STEP_GOOD ? verdict : at_end, step, error);
@@ -149,6 +158,8 @@ static double clear_of_jumps(ovs_solver *solver, double step, double until) {
 
 ovs_status ovs_take_step(ovs_solver *solver, double until, ovs_error *error) {
   ovs_ledger *ledger = &solver->ledger;
+  if (fmod(ledger->steps, TUNE("every", 4)) == 0)
+    ovs_choose_settings(solver);
   if (ledger->wish == 0)
     open_run(solver);
   for (int tries = 0;; tries++) {
@@ -178,7 +189,7 @@ ovs_status ovs_take_step(ovs_solver *solver, double until, ovs_error *error) {
 #endif
     if (attempt.verdict == OVS_STEP_GOOD && step == left)
       ledger->time = until;
-    if (tries > 60 || ledger->wish < 1e-13 * ledger->time)
+    if (keeps_saturating(solver, attempt.verdict) || tries > 60 || ledger->wish < 1e-13 * ledger->time)
       return give_up(solver, attempt.verdict, step, error);
     if (attempt.verdict != OVS_STEP_GOOD)
       continue;

@@ -70,9 +70,9 @@ static double roughness(const ovs_solver *solver, ptrdiff_t node) {
 
 void ovs_judge_resolution(const ovs_solver *solver, ovs_statistics *statistics) {
   const ptrdiff_t node = worst_node(solver, roughness, 2);
-  statistics->unresolved = solver->ledger.time > 0 && roughness(solver, node) > TUNE("rough", 0.15);
+  statistics->unresolved = solver->ledger.time > 0 && solver->outcome != OVS_SATURATED && roughness(solver, node) > TUNE("rough", 0.15);
 #ifdef TUNING
-  printf("rough %.3f restraint %.2f ", roughness(solver, node), solver->ledger.restraint);
+  if (TUNE("show", 0)) printf("sig %.2f %.2f tol %.1e rough %.3f restraint %.2f ", solver->ledger.sigma[0], solver->ledger.sigma[1], solver->ledger.tolerance, roughness(solver, node), solver->ledger.restraint);
 #endif
   if (statistics->unresolved)
     snprintf(statistics->warning, sizeof statistics->warning,

@@ -207,7 +207,29 @@ static void swept_flux(const faces *f, double *flux) {
   const double *sweep = f->solver->geometry.sweep[f->axis].value + f->row.at, *value = f->value;
   const double *change = f->solver->geometry.sweep[f->axis].rate + f->row.at;
   const double age = ovs_age(f->solver, f->stage->sweep_time);
-  OVS_EACH(i, f->width) flux[i] = value[i] * (sweep[i] + age * change[i]);
+  const double up = TUNE("up", 0.17), eps = TUNE("eps", 1);
+  const ptrdiff_t s = f->stride;
+  if (ovs_is_paper(f->solver) || up == 0) {
+    OVS_EACH(i, f->width) flux[i] = value[i] * (sweep[i] + age * change[i]);
+  } else if (f->solver->root && TUNE("inroot", 0)) {
+    const double *u = f->solver->root + f->row.at;
+    const ovs_range range = f->solver->table.range;
+    OVS_EACH(i, f->width) {
+      const double swept = sweep[i] + age * change[i];
+      const double a = u[i] - u[i - s], b = u[i + s] - u[i], c = u[i + 2 * s] - u[i + s];
+      const double third = a + c - 2 * b;
+      const double bias = eps / 16 * third * OVS_MIN(1, up * third * third / (a * a + b * b + c * c + 1e-300));
+      flux[i] = swept * ovs_from_root(range, (u[i] + u[i + s]) / 2 + (a - c) / 16 - (swept > 0 ? bias : -bias));
+    }
+  } else {
+    const double *u = f->solver->stage_u + f->row.at;
+    OVS_EACH(i, f->width) {
+      const double swept = sweep[i] + age * change[i];
+      const double a = u[i] - u[i - s], b = u[i + s] - u[i], c = u[i + 2 * s] - u[i + s];
+      const double third = a + c - 2 * b;
+      flux[i] = value[i] * swept - fabs(swept) * eps / 16 * third * OVS_MIN(1, up * third * third / (a * a + b * b + c * c + 1e-300));
+    }
+  }
 }
 
 static void diverge(const faces *f, double sign, double *flux, double *out) {

@@ -3,12 +3,14 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/choices.h"
 #include "core/diagnosis.h"
 #include "core/ghosts.h"
 #include "core/jumps.h"
 #include "core/motion.h"
 #include "core/quality.h"
 #include "core/step.h"
+#include "core/walls.h"
 
 ovs_status ovs_check_values(const ovs_solver *solver, const double *u, const char *what,
                             ovs_error *error) {
@@ -43,13 +45,34 @@ static void sample(const ovs_solver *solver) {
     }
 }
 
+/* An inflow into flat data starts a front at the wall, which the first mesh must be ready for. So
+ * the mesh is shown a step there, as high as the inflow would raise the mean of u by the end. */
+static void foreshadow_inflows(const ovs_solver *solver) {
+  const ovs_grid *grid = &solver->grid;
+  ovs_walls_sample(solver, 0, 0, 0);
+  for (int k = 0; k < OVS_WALLS; k++)
+    for (int j = 0; solver->wall[k].kind == OVS_INFLOW && j < grid->n[1]; j++) {
+      const ovs_stretch nodes = ovs_wall_in_row(grid, k, j);
+      const int axis = k / 2, inward = k % 2 ? -1 : 1;
+      double *u = solver->u + j * grid->stride[1] + nodes.first;
+      for (int m = 0; m < nodes.count; m++) {
+        const ovs_coefficients at = ovs_model_at(&solver->problem.model, u[m]);
+        const double carried = inward * (ovs_grid_axis(grid, axis) == OVS_X ? at.flux_x : at.flux_z);
+        const double excess = solver->wall[k].value[nodes.entry + m] - carried;
+        if (u[m] == u[m + inward * grid->stride[axis]] && isfinite(excess))
+          u[m] += excess * solver->problem.end / solver->geometry.length[axis];
+      }
+    }
+}
+
 /* Moves the nodes towards the monitor's equilibrium, by at most `cells` of their own cells. */
-static void relax_mesh(ovs_solver *solver, double sigma, double cells) {
+static void relax_mesh(ovs_solver *solver, double widening) {
   const ovs_geometry *geometry = &solver->geometry;
   const ovs_grid *grid = &solver->grid;
   const ovs_ledger *ledger = &solver->ledger;
-  ovs_monitor_update(&solver->monitor, solver->u, ledger->highest - ledger->lowest,
-                     solver->problem.mesh.kappa, sigma);
+  const double sigma[2] = {fmax(ledger->sigma[0], widening), fmax(ledger->sigma[1], widening)};
+  const double cells = fmin(sigma[0], sigma[grid->dimensions - 1]);
+  ovs_monitor_update(&solver->monitor, solver->u, solver->problem.mesh.kappa, sigma);
   if (!(solver->monitor.gamma > 0))
     return;
   ovs_mmpde equation = ovs_mesh_equation(solver);
@@ -79,18 +102,20 @@ static void relax_mesh(ovs_solver *solver, double sigma, double cells) {
  * that: a cluster that jumped further would lose the front that it belongs to. */
 static ovs_status adapt_mesh(ovs_solver *solver, ovs_error *error) {
   const ovs_grid *grid = &solver->grid;
-  const double sigma = solver->problem.mesh.sigma, least = fmax(sigma, 1);
+  const double least = fmax(solver->problem.mesh.sigma, TUNE("ileast", 1));
   const double widest = fmax(least, OVS_MAX(grid->n[0], grid->n[1]) / TUNE("iwide", 12));
   const int narrowing = (int)ceil(TUNE("inarrow", 4) * log2(widest / least));
   for (int round = 0; round < narrowing + TUNE("irounds", 6); round++) {
     sample(solver);
     OVS_TRY(ovs_check_values(solver, solver->u, "[initial] u", error));
+    foreshadow_inflows(solver);
     ovs_settle(solver);
     if (!(solver->ledger.highest - solver->ledger.lowest > 1e-7 * solver->ledger.spread))
       break;
     const double width =
         round < narrowing ? widest * pow(least / widest, (double)round / narrowing) : least;
-    relax_mesh(solver, width, TUNE("imove", 1) * width);
+    ovs_choose_settings(solver);
+    relax_mesh(solver, width);
   }
   return OVS_OK;
 }
@@ -110,5 +135,6 @@ ovs_status ovs_initial_state(ovs_solver *solver, ovs_error *error) {
   solver->ledger =
       (ovs_ledger){.restraint = 1, .spread = 1e-30, .initial_mass = ovs_mass(solver, false)};
   ovs_settle(solver);
+  ovs_choose_settings(solver);
   return ovs_check_values(solver, solver->u, "the value in [boundary]", error);
 }

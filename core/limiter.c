@@ -50,8 +50,7 @@ static int fixing_wall(const ovs_solver *solver, node at) {
   return -1;
 }
 
-/* No node falls below the driest around it; the paper's scheme is only kept from losing over half
- * of what it has, so that its oscillations show. */
+/* Beside a steep front, no node falls below the driest around it. */
 static bool limit_node(const ovs_solver *solver, node dry, double supplied[OVS_SUPPLIES]) {
   const double lower = solver->table.range.lower, *before = solver->u;
   double *u = solver->stage_u, floor = before[dry.at];
@@ -62,8 +61,6 @@ static bool limit_node(const ovs_solver *solver, node dry, double supplied[OVS_S
         floor = fmin(floor, before[next.at]);
         wet = u[next.at] > u[wet.at] ? next : wet;
       }
-  if (ovs_is_paper(solver))
-    floor = (floor + lower) / 2;
   if (u[dry.at] >= floor || u[wet.at] - lower < steep * (floor - lower))
     return false;
   const double amount = (floor - u[dry.at]) * capacity(solver, dry);

@@ -18,10 +18,8 @@ void ovs_monitor_init(ovs_monitor *monitor, ovs_grid *grid, const ovs_problem *p
 typedef struct {
   const ovs_monitor *monitor;
   const double *u;
-  double floor; /* rounds off the cusp of omega where a derivative changes sign */
   float base[2], kappa;
   float stiffness[2]; /* sigma (sigma + 1) */
-  float *across;
 } pass;
 
 static void omega_row(const void *context, ovs_row row) {
@@ -44,12 +42,11 @@ static void omega_row(const void *context, ovs_row row) {
       const double a = part[0][i], b = part[1][i];
       part[0][i] = part[1][i] = curvature ? a + b : sqrt(a * a + b * b);
     }
-  const double floor = p->floor * p->floor;
   const int n = grid->n[0];
   for (int axis = 0; axis < grid->dimensions; axis++) {
     float *omega = p->monitor->weight[axis] + row.at, sum = 0;
     OVS_EACH_WITH(reduction(+ : sum), i, grid->width) {
-      const float size = sqrtf((float)(part[axis][i] * part[axis][i] + floor));
+      const float size = (float)fabs(part[axis][i]);
       const float value = curvature ? sqrtf(size) : size;
       omega[i] = i < n ? value : 0;
       sum += omega[i];
@@ -136,23 +133,18 @@ static void smooth_columns(const void *context, ovs_row task) {
   ovs_fill_rowsf(grid, &ovs_mirror, p->monitor->weight[task.j]);
 }
 
-void ovs_monitor_update(ovs_monitor *monitor, const double *u, double spread, double kappa,
-                        double sigma) {
+void ovs_monitor_update(ovs_monitor *monitor, const double *u, double kappa,
+                        const double sigma[2]) {
   const ovs_grid *grid = monitor->grid;
   const int points = grid->n[0] * grid->n[1];
-  pass p = {monitor, u,   monitor->balanced ? TUNE("floor", 0) * spread : 0, {0, 0}, (float)kappa,
-            {0, 0},  NULL};
+  pass p = {.monitor = monitor, .u = u, .kappa = (float)kappa};
   ovs_grid_rows(grid, omega_row, &p);
   const double gamma[2] = {ovs_grid_sum(grid, 0) / points,
                            ovs_grid_sum(grid, grid->dimensions - 1) / points};
   monitor->gamma = fmax(gamma[0], gamma[1]);
-  const double longest = OVS_MAX(ovs_grid_cells(grid, 0), ovs_grid_cells(grid, 1));
   for (int axis = 0; axis < grid->dimensions; axis++) {
-    const double reach = monitor->balanced
-                             ? fmax(sigma * ovs_grid_cells(grid, axis) / longest, fmin(sigma, 2))
-                             : sigma;
     p.base[axis] = (float)((1 - kappa) * (monitor->balanced ? monitor->gamma : gamma[axis]));
-    p.stiffness[axis] = (float)(reach * (reach + 1));
+    p.stiffness[axis] = (float)(sigma[axis] * (sigma[axis] + 1));
     factor(&p, axis);
   }
   ovs_grid_tasks(grid, (grid->n[1] + BUNDLE - 1) / BUNDLE, points, smooth_rows, &p);

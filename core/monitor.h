@@ -17,8 +17,7 @@ typedef struct {
 
 void ovs_monitor_init(ovs_monitor *monitor, ovs_grid *grid, const ovs_problem *problem);
 
-/* `u` has its ghosts filled and spans `spread`; sigma is in cells of the longer axis. */
-void ovs_monitor_update(ovs_monitor *monitor, const double *u, double spread, double kappa,
-                        double sigma);
+/* `u` has its ghosts filled; sigma is by grid axis. */
+void ovs_monitor_update(ovs_monitor *monitor, const double *u, double kappa, const double sigma[2]);
 
 #endif

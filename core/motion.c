@@ -45,7 +45,7 @@ static double relaxation(const ovs_solver *solver) {
   const double *length = solver->geometry.length;
   const double volume = length[0] * (solver->grid.dimensions == 2 ? length[1] : 1);
   const double change = (ledger->highest - ledger->lowest) * volume / ledger->activity;
-  return TUNE("relax", 0.012) * solver->monitor.gamma * fmin(change, 100 * solver->problem.end);
+  return TUNE("relax", solver->grid.dimensions == 2 ? 0.03 : 0.012) * solver->monitor.gamma * fmin(change, 100 * solver->problem.end);
 }
 
 static void find_velocity(ovs_solver *solver, double duration) {
@@ -56,8 +56,7 @@ static void find_velocity(ovs_solver *solver, double duration) {
     ovs_scale_velocity(&solver->geometry, 0);
     return;
   }
-  ovs_monitor_update(&solver->monitor, solver->u, spread, mesh->kappa * ledger->restraint,
-                     mesh->sigma);
+  ovs_monitor_update(&solver->monitor, TUNE("monroot", 0) && solver->root && ledger->steps > 0 ? solver->root : solver->u, mesh->kappa * ledger->restraint, ledger->sigma);
   ovs_mmpde equation = ovs_mesh_equation(solver);
   equation.relaxation = relaxation(solver);
   equation.step = duration * (ovs_is_paper(solver) ? 1 : TUNE("mstep", 1));
@@ -74,7 +73,7 @@ static void fill_velocity(const ovs_solver *solver) {
 void ovs_begin_leg(ovs_solver *solver, double step) {
   ovs_ledger *ledger = &solver->ledger;
   const ovs_geometry *geometry = &solver->geometry;
-  const double duration = step * (ovs_is_paper(solver) ? 1 : TUNE("leg", 2));
+  const double duration = step * (ovs_is_paper(solver) ? 1 : TUNE("leg", 2 * solver->grid.dimensions));
   ovs_geometry_advance(geometry, ovs_age(solver, ledger->time));
   ledger->leg_start = ledger->time;
   ledger->leg_end = ledger->time + duration;

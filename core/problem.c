@@ -106,11 +106,6 @@ ovs_problem ovs_problem_resolve(const ovs_problem *problem) {
     choose(&mesh->relaxation, 0.1);
     return resolved;
   }
-  /* Smoothing over a fixed share of the nodes makes the meshes converge to one smooth map, and a
-   * tolerance that falls like h^4 keeps the error in time in step with that in space. */
-  const double cells = fmax(plane ? mesh->points[OVS_X] : 0, mesh->points[OVS_Z]) - 1;
-  choose(&mesh->kappa, TUNE("kappa", plane ? 0.8 : 0.9));
-  choose(&mesh->sigma, fmax(TUNE("smin", 1.5), cells / TUNE("sdiv", 200)));
-  choose(&resolved.solver.tolerance, fmin(1e-3, fmax(1e-11, TUNE("tol", 1e-4) * pow(200 / cells, 4))));
+  choose(&mesh->kappa, TUNE("kappa", 0.95));
   return resolved;
 }

@@ -136,7 +136,7 @@ static void diffused_row(const void *context, ovs_row row) {
 }
 
 static double allowed_error(const ovs_solver *solver) {
-  return solver->problem.solver.tolerance * solver->ledger.spread;
+  return solver->ledger.tolerance * solver->ledger.spread;
 }
 
 static ovs_stage stage_of(const blend *b, double time, double *slope) {
@@ -150,8 +150,8 @@ static ovs_stage stage_of(const blend *b, double time, double *slope) {
                      .physics = true,
                      .transport = solver->geometry.moving,
                      .tolerance =
-                         paper ? INFINITY : TUNE("solve", 0.3) * allowed_error(solver) / b->step,
-                     .relative = paper ? TUNE("prel", 1e-4) : TUNE("rel", 1e-2),
+                         paper ? INFINITY : TUNE("solve", 1) * fmax(0.01, sqrt(1e3 * solver->ledger.tolerance)) * allowed_error(solver) / b->step,
+                     .relative = paper ? TUNE("prel", 1e-4) : TUNE("rel", 0.1),
                      .increment = b->increment,
                      .slope = slope};
 }
@@ -290,7 +290,7 @@ static ovs_attempt try_step(blend *b, bool new_leg, ovs_ledger *next) {
     return (ovs_attempt){OVS_STEP_GOOD, 0};
   ovs_grid_rows(grid, error_row, b);
   const double error = b->step * sqrt(ovs_grid_sum(grid, ERROR) / grid->n[0] / grid->n[1]) /
-                       (solver->problem.solver.tolerance * next->spread);
+                       (next->tolerance * next->spread);
   if (!isfinite(error))
     return (ovs_attempt){OVS_STEP_NOT_FINITE, 0};
   return (ovs_attempt){error <= 1 ? OVS_STEP_GOOD : OVS_STEP_INACCURATE, error};
