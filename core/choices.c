@@ -15,7 +15,7 @@ static double fitting_tolerance(const ovs_solver *solver, ovs_texture texture) {
 /* The monitor has a cusp wherever the curvature of u changes sign. Smoothing it over a fixed share
  * of u's own features makes the meshes converge to one smooth map. */
 static double fitting_sigma(const ovs_solver *solver, ovs_texture texture, int axis) {
-  return fmax(TUNE("smin", 0.7), fmin(TUNE("sc", 1.5) * (texture.length[axis] - TUNE("s0", 1.8)) * (1 + pow(TUNE("sq", 8) * texture.length[axis] / solver->grid.n[axis], 2)), solver->grid.n[axis]));
+  return fmax((ovs_is_bounded(solver->table.range) ? TUNE("sminb", 0.7) : TUNE("smin", 0.7)), fmin(TUNE("sc", 1.5) * (texture.length[axis] - TUNE("s0", 1.8)) * (1 + pow(TUNE("sq", 8) * texture.length[axis] / solver->grid.n[axis], 2)), solver->grid.n[axis]));
 }
 
 void ovs_choose_settings(ovs_solver *solver) {

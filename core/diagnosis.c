@@ -68,18 +68,37 @@ static double roughness(const ovs_solver *solver, ptrdiff_t node) {
   return largest / solver->ledger.spread;
 }
 
+/* How many times u, counted from its lower bound, grows from a node to the next. */
+static double steepness(const ovs_solver *solver, ptrdiff_t node) {
+  const double *u = solver->u + node, lower = solver->table.range.lower;
+  double wettest = u[0];
+  for (int axis = 0; axis < solver->grid.dimensions; axis++)
+    wettest = fmax(wettest, fmax(u[-solver->grid.stride[axis]], u[solver->grid.stride[axis]]));
+  return (wettest - lower) / (u[0] - lower);
+}
+
+/* In dry soil a front has a corner at its toe. Without tau that does no harm; with tau the toe sets
+ * the height of the front, and must be resolved on the scale of the little water that is there. */
 void ovs_judge_resolution(const ovs_solver *solver, ovs_statistics *statistics) {
-  const ptrdiff_t node = worst_node(solver, roughness, 2);
-  statistics->unresolved = solver->ledger.time > 0 && solver->outcome != OVS_SATURATED && roughness(solver, node) > TUNE("rough", 0.15);
+  if (solver->ledger.time == 0 || solver->outcome == OVS_SATURATED)
+    return;
+  const bool bounded = ovs_is_bounded(solver->table.range), dynamic = solver->problem.model.tau > 0;
+  ptrdiff_t node = worst_node(solver, roughness, 2);
 #ifdef TUNING
-  if (TUNE("show", 0)) printf("sig %.2f %.2f tol %.1e rough %.3f restraint %.2f ", solver->ledger.sigma[0], solver->ledger.sigma[1], solver->ledger.tolerance, roughness(solver, node), solver->ledger.restraint);
+  if (TUNE("show", 0)) printf("res %.2f sig %.2f %.2f tol %.1e rough %.3f steep %.2f ", solver->ledger.restraint, solver->ledger.sigma[0], solver->ledger.sigma[1], solver->ledger.tolerance, roughness(solver, node), steepness(solver, worst_node(solver, steepness, 1)));
 #endif
+  const bool rough = roughness(solver, node) > (bounded && !dynamic ? 0.4 : 0.1);
+  if (!rough && bounded && dynamic)
+    node = worst_node(solver, steepness, 1);
+  const bool steep = bounded && dynamic && steepness(solver, node) > TUNE("steep", 1.8);
+  statistics->unresolved = rough || steep;
   if (statistics->unresolved)
     snprintf(statistics->warning, sizeof statistics->warning,
              "the front at %s is not resolved, so its height and place may be wrong; use more "
-             "[mesh] points%s",
+             "[mesh] points%s%s",
              ovs_name_place(solver, node).text,
-             solver->geometry.moving ? "" : ", or set moving = yes");
+             solver->geometry.moving ? "" : ", or set moving = yes",
+             steep ? ", or start less dry: the drier the soil, the thinner the toe" : "");
 }
 
 /* 1 where the model makes the equation ill-posed, NaN where it has no value. */

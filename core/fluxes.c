@@ -203,33 +203,32 @@ static void physical_flux(const faces *f, double *flux) {
     f->row.tally[OVS_TALLY_STIFFNESS] = fmax(f->row.tally[OVS_TALLY_STIFFNESS], stiffness(f));
 }
 
+/* u V. Nothing else damps a ripple that the mesh carries through dry soil, so the accurate scheme
+ * leans upwind where the third difference is large beside the first: an O(h^5) change otherwise. */
 static void swept_flux(const faces *f, double *flux) {
   const double *sweep = f->solver->geometry.sweep[f->axis].value + f->row.at, *value = f->value;
   const double *change = f->solver->geometry.sweep[f->axis].rate + f->row.at;
-  const double age = ovs_age(f->solver, f->stage->sweep_time);
-  const double up = TUNE("up", 0.17), eps = TUNE("eps", 1);
+  const double age = ovs_age(f->solver, f->stage->sweep_time), *u = f->solver->stage_u + f->row.at;
   const ptrdiff_t s = f->stride;
-  if (ovs_is_paper(f->solver) || up == 0) {
-    OVS_EACH(i, f->width) flux[i] = value[i] * (sweep[i] + age * change[i]);
-  } else if (f->solver->root && TUNE("inroot", 0)) {
-    const double *u = f->solver->root + f->row.at;
-    const ovs_range range = f->solver->table.range;
+  const double up = TUNE("up", 0.3);
+  const double *jacobian = f->solver->stage_jacobian + f->row.at, *alpha = f->alpha;
+  const double *d = f->terms.diffusion, *mobility = f->terms.mobility;
+  const double tau = f->solver->problem.model.tau, step = f->stage->implicit;
+  if (ovs_is_paper(f->solver))
+    OVS_EACH(i, f->width) {
+      const double swept = sweep[i] + age * change[i];
+      const double damping = d[i] * alpha[i] * jacobian[i] / (jacobian[i] + 2 * (tau * mobility[i] + step * d[i]) * alpha[i]);
+      const double excess = swept * swept * step / (2 * jacobian[i]) - damping;
+      flux[i] = value[i] * swept + OVS_MAX(excess, 0) * (u[i + s] - u[i]);
+    }
+  else
     OVS_EACH(i, f->width) {
       const double swept = sweep[i] + age * change[i];
       const double a = u[i] - u[i - s], b = u[i + s] - u[i], c = u[i + 2 * s] - u[i + s];
       const double third = a + c - 2 * b;
-      const double bias = eps / 16 * third * OVS_MIN(1, up * third * third / (a * a + b * b + c * c + 1e-300));
-      flux[i] = swept * ovs_from_root(range, (u[i] + u[i + s]) / 2 + (a - c) / 16 - (swept > 0 ? bias : -bias));
+      const double lean = up * third * third / (a * a + b * b + c * c + 1e-300);
+      flux[i] = value[i] * swept - fabs(swept) * third / 16 * OVS_MIN(lean, 1);
     }
-  } else {
-    const double *u = f->solver->stage_u + f->row.at;
-    OVS_EACH(i, f->width) {
-      const double swept = sweep[i] + age * change[i];
-      const double a = u[i] - u[i - s], b = u[i + s] - u[i], c = u[i + 2 * s] - u[i + s];
-      const double third = a + c - 2 * b;
-      flux[i] = value[i] * swept - fabs(swept) * eps / 16 * third * OVS_MIN(1, up * third * third / (a * a + b * b + c * c + 1e-300));
-    }
-  }
 }
 
 static void diverge(const faces *f, double sign, double *flux, double *out) {
@@ -259,15 +258,15 @@ static void fluxes_row(const void *context, ovs_row row) {
     f.stride = grid->stride[f.axis];
     f.count = f.axis == 0 ? ovs_grid_cells(grid, 0) : grid->n[0];
     face_values(&f);
-    if (stage->transport) {
-      swept_flux(&f, f.axis == 0 ? flat : solver->swept + row.at);
-      if (f.axis == 0)
-        diverge(&f, 1, flat, solver->transport + row.at);
-    }
     if (stage->physics) {
       physical_flux(&f, f.axis == 0 ? flat : solver->flux + row.at);
       if (f.axis == 0)
         diverge(&f, -1, flat, solver->physical + row.at);
+    }
+    if (stage->transport) {
+      swept_flux(&f, f.axis == 0 ? flat : solver->swept + row.at);
+      if (f.axis == 0)
+        diverge(&f, 1, flat, solver->transport + row.at);
     }
   }
 }

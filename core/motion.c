@@ -7,8 +7,9 @@
 /* A leg leaves each corner of each cell at least this share of its area. */
 static const double least_kept = 0.5;
 
-/* Where the sine of a cell's angle falls below this, kappa is reduced until it recovers. */
-static const double least_sine = 0.03;
+/* While the sine of a cell's angle is below the first, or the grading above the second, the mesh is
+ * restrained: kappa falls and sigma grows. Fourth-order areas vanish at a grading of about 6. */
+static const double least_sine = 0.03, steepest_grading = 2.5;
 
 ovs_mmpde ovs_mesh_equation(ovs_solver *solver) {
   const bool paper = ovs_is_paper(solver);
@@ -56,7 +57,9 @@ static void find_velocity(ovs_solver *solver, double duration) {
     ovs_scale_velocity(&solver->geometry, 0);
     return;
   }
-  ovs_monitor_update(&solver->monitor, TUNE("monroot", 0) && solver->root && ledger->steps > 0 ? solver->root : solver->u, mesh->kappa * ledger->restraint, ledger->sigma);
+  const double wider = 10 * (1 - ledger->restraint);
+  ovs_monitor_update(&solver->monitor, solver->u, mesh->kappa * ledger->restraint,
+                     (double[]){ledger->sigma[0] + wider, ledger->sigma[1] + wider});
   ovs_mmpde equation = ovs_mesh_equation(solver);
   equation.relaxation = relaxation(solver);
   equation.step = duration * (ovs_is_paper(solver) ? 1 : TUNE("mstep", 1));
@@ -86,7 +89,9 @@ void ovs_begin_leg(ovs_solver *solver, double step) {
     fill_velocity(solver);
     quality = round < 9 ? ovs_geometry_quality(geometry, duration) : (ovs_quality){1, 0};
   }
-  ledger->restraint =
-      quality.sine < least_sine ? 0.98 * ledger->restraint : fmin(1, ledger->restraint + 0.001);
+  const bool strained =
+      quality.sine < least_sine ||
+      (!ovs_is_paper(solver) && ovs_geometry_grading(geometry, solver->jacobian) > steepest_grading);
+  ledger->restraint = strained ? 0.98 * ledger->restraint : fmin(1, ledger->restraint + 0.001);
   ledger->pace = ovs_geometry_pace(geometry, solver->jacobian);
 }

@@ -103,7 +103,7 @@ ovs_problem ovs_problem_resolve(const ovs_problem *problem) {
   if (problem->solver.scheme == OVS_PAPER) {
     choose(&mesh->kappa, 0.9);
     choose(&mesh->sigma, 2);
-    choose(&mesh->relaxation, 0.1);
+    choose(&mesh->relaxation, problem->end / 5);
     return resolved;
   }
   choose(&mesh->kappa, TUNE("kappa", 0.95));

@@ -1,6 +1,6 @@
 #include "core/quality.h"
 
-#include <math.h>
+#include "core/lanes.h"
 
 typedef struct {
   const ovs_geometry *geometry;
@@ -16,16 +16,27 @@ static void pace_row(const void *context, ovs_row row) {
   const double *across = leg->geometry->sweep[has_rows].value + row.at;
   const double counted = has_rows;
   const int cells = ovs_grid_cells(grid, 0);
-  double pace = 0;
-  OVS_EACH_WITH(reduction(max : pace), i, grid->width) {
-    const double crossed = (fabs(along[i]) + counted * fabs(across[i])) / jacobian[i];
-    pace = OVS_MAX(i < cells ? crossed : 0, pace);
-  }
-  row.tally[0] = pace;
+  OVS_LARGEST(double, row.tally[0], i, cells,
+              (fabs(along[i]) + counted * fabs(across[i])) / jacobian[i]);
 }
 
 double ovs_geometry_pace(const ovs_geometry *geometry, const double *jacobian) {
   ovs_grid_rows(geometry->grid, pace_row, &(pass){geometry, jacobian, 0});
+  return ovs_grid_max(geometry->grid, 0);
+}
+
+static void grading_row(const void *context, ovs_row row) {
+  const pass *leg = context;
+  const ovs_grid *grid = leg->geometry->grid;
+  const double *area = leg->jacobian + row.at + 1;
+  const double *below = area - (row.j > 0) * grid->stride[1];
+  const double *above = area + (row.j < grid->n[1] - 1) * grid->stride[1];
+  OVS_LARGEST(double, row.tally[0], i, grid->n[0] - 2,
+              OVS_MAX(area[i - 1] + area[i + 1], below[i] + above[i]) / (2 * area[i]));
+}
+
+double ovs_geometry_grading(const ovs_geometry *geometry, const double *jacobian) {
+  ovs_grid_rows(geometry->grid, grading_row, &(pass){geometry, jacobian, 0});
   return ovs_grid_max(geometry->grid, 0);
 }
 

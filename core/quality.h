@@ -14,4 +14,7 @@ typedef struct {
 } ovs_quality;
 ovs_quality ovs_geometry_quality(const ovs_geometry *geometry, double age);
 
+/* The most that the mean area of two opposite neighbours exceeds a node's own, as a ratio. */
+double ovs_geometry_grading(const ovs_geometry *geometry, const double *jacobian);
+
 #endif
