@@ -189,7 +189,8 @@ ovs_status ovs_take_step(ovs_solver *solver, double until, ovs_error *error) {
 #endif
     if (attempt.verdict == OVS_STEP_GOOD && step == left)
       ledger->time = until;
-    if (keeps_saturating(solver, attempt.verdict) || tries > 60 || ledger->wish < 1e-13 * ledger->time)
+    if (keeps_saturating(solver, attempt.verdict) || tries > 60 ||
+        ledger->wish < 1e-13 * ledger->time)
       return give_up(solver, attempt.verdict, step, error);
     if (attempt.verdict != OVS_STEP_GOOD)
       continue;

@@ -117,9 +117,8 @@ static void paper_advection(const faces *f, double *flux) {
     project(f, terms, false, 1, speed);
     if (upper)
       OVS_EACH(i, f->width)
-      flux[i] -= OVS_MAX(fabs(speed[i]), fastest[i]) * (state[i] - jump[i]) / 2;
-    else
-      OVS_EACH(i, f->width) fastest[i] = fabs(speed[i]), jump[i] = state[i];
+    flux[i] -= OVS_MAX(fabs(speed[i]), fastest[i]) * (state[i] - jump[i]) / 2;
+    else OVS_EACH(i, f->width) fastest[i] = fabs(speed[i]), jump[i] = state[i];
   }
 }
 
@@ -217,7 +216,8 @@ static void swept_flux(const faces *f, double *flux) {
   if (ovs_is_paper(f->solver))
     OVS_EACH(i, f->width) {
       const double swept = sweep[i] + age * change[i];
-      const double damping = d[i] * alpha[i] * jacobian[i] / (jacobian[i] + 2 * (tau * mobility[i] + step * d[i]) * alpha[i]);
+      const double damping = d[i] * alpha[i] * jacobian[i] /
+                             (jacobian[i] + 2 * (tau * mobility[i] + step * d[i]) * alpha[i]);
       const double excess = swept * swept * step / (2 * jacobian[i]) - damping;
       flux[i] = value[i] * swept + OVS_MAX(excess, 0) * (u[i + s] - u[i]);
     }

@@ -57,7 +57,8 @@ static void foreshadow_inflows(const ovs_solver *solver) {
       double *u = solver->u + j * grid->stride[1] + nodes.first;
       for (int m = 0; m < nodes.count; m++) {
         const ovs_coefficients at = ovs_model_at(&solver->problem.model, u[m]);
-        const double carried = inward * (ovs_grid_axis(grid, axis) == OVS_X ? at.flux_x : at.flux_z);
+        const double carried =
+            inward * (ovs_grid_axis(grid, axis) == OVS_X ? at.flux_x : at.flux_z);
         const double excess = solver->wall[k].value[nodes.entry + m] - carried;
         if (u[m] == u[m + inward * grid->stride[axis]] && isfinite(excess))
           u[m] += excess * solver->problem.end / solver->geometry.length[axis];

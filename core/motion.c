@@ -46,7 +46,8 @@ static double relaxation(const ovs_solver *solver) {
   const double *length = solver->geometry.length;
   const double volume = length[0] * (solver->grid.dimensions == 2 ? length[1] : 1);
   const double change = (ledger->highest - ledger->lowest) * volume / ledger->activity;
-  return TUNE("relax", solver->grid.dimensions == 2 ? 0.03 : 0.012) * solver->monitor.gamma * fmin(change, 100 * solver->problem.end);
+  return TUNE("relax", solver->grid.dimensions == 2 ? 0.03 : 0.012) * solver->monitor.gamma *
+         fmin(change, 100 * solver->problem.end);
 }
 
 static void find_velocity(ovs_solver *solver, double duration) {
@@ -76,7 +77,8 @@ static void fill_velocity(const ovs_solver *solver) {
 void ovs_begin_leg(ovs_solver *solver, double step) {
   ovs_ledger *ledger = &solver->ledger;
   const ovs_geometry *geometry = &solver->geometry;
-  const double duration = step * (ovs_is_paper(solver) ? 1 : TUNE("leg", 2 * solver->grid.dimensions));
+  const double duration =
+      step * (ovs_is_paper(solver) ? 1 : TUNE("leg", 2 * solver->grid.dimensions));
   ovs_geometry_advance(geometry, ovs_age(solver, ledger->time));
   ledger->leg_start = ledger->time;
   ledger->leg_end = ledger->time + duration;
@@ -89,9 +91,9 @@ void ovs_begin_leg(ovs_solver *solver, double step) {
     fill_velocity(solver);
     quality = round < 9 ? ovs_geometry_quality(geometry, duration) : (ovs_quality){1, 0};
   }
-  const bool strained =
-      quality.sine < least_sine ||
-      (!ovs_is_paper(solver) && ovs_geometry_grading(geometry, solver->jacobian) > steepest_grading);
+  const bool strained = quality.sine < least_sine ||
+                        (!ovs_is_paper(solver) &&
+                         ovs_geometry_grading(geometry, solver->jacobian) > steepest_grading);
   ledger->restraint = strained ? 0.98 * ledger->restraint : fmin(1, ledger->restraint + 0.001);
   ledger->pace = ovs_geometry_pace(geometry, solver->jacobian);
 }

@@ -1,7 +1,7 @@
 #include "core/problem.h"
 
-#include <math.h>
 #include "core/grid.h" // TUNE
+#include <math.h>
 
 static const char *const side_names[OVS_SIDES] = {"left", "right", "bottom", "top"};
 

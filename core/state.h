@@ -31,11 +31,11 @@ typedef struct {
   double activity;  /* the integral of |u_t| */
   double lowest, highest, spread;
   double tolerance, sigma[2]; /* as given, or as the texture of u asks */
-  double opened; /* 1 if `physical` and `opening` belong to the present state */
+  double opened;              /* 1 if `physical` and `opening` belong to the present state */
   double opening[OVS_SUPPLIES];
   double initial_mass, supplied[OVS_SUPPLIES];
   double steps, rejected_steps, solves, iterations, limited_steps, seconds;
-  double wet_steps;                 /* recent attempts that would have saturated a node all but so */
+  double wet_steps; /* recent attempts that would have saturated a node all but so */
   double window_start, window_gain; /* progress over the last thousands of steps */
 } ovs_ledger;
 

@@ -149,8 +149,10 @@ static ovs_stage stage_of(const blend *b, double time, double *slope) {
                      .diffused = solver->stage_u,
                      .physics = true,
                      .transport = solver->geometry.moving,
-                     .tolerance =
-                         paper ? INFINITY : TUNE("solve", 1) * fmax(0.01, sqrt(1e3 * solver->ledger.tolerance)) * allowed_error(solver) / b->step,
+                     .tolerance = paper ? INFINITY
+                                        : TUNE("solve", 1) *
+                                              fmax(0.01, sqrt(1e3 * solver->ledger.tolerance)) *
+                                              allowed_error(solver) / b->step,
                      .relative = paper ? TUNE("prel", 1e-4) : TUNE("rel", 0.1),
                      .increment = b->increment,
                      .slope = slope};
