@@ -26,6 +26,10 @@ foreach(example IN LISTS examples)
   add_test(NAME example_${name} COMMAND example_${name})
 endforeach()
 
+# scripts/fuzz.sh links and runs it; here it is only kept compiling.
+add_library(fuzz_readers OBJECT fuzz/fuzz_readers.c)
+target_link_libraries(fuzz_readers PRIVATE overshoot_objects)
+
 # Suites run side by side, and a thread that spins while it waits would take another's core.
 get_directory_property(tests TESTS)
 set_tests_properties(${tests} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)

@@ -168,6 +168,8 @@ ovs_status ovs_ladders_climb(const char *problem, double seconds, const ovs_prog
     const ovs_entrant entrant = {&contest, method, &(ovs_progress){report_share, &done}};
     const ovs_climber climber = ovs_entrant_climber(&entrant);
     status = climb(&climber, 2, 0, seconds, &ladders[method], error);
+    for (int k = 0; k < ladders[method].count; k++)
+      ladders[method].rungs[k].seconds = cost(&climber, &ladders[method].rungs[k]);
   }
   ovs_contest_close(&contest);
   return status;

@@ -1,5 +1,6 @@
 /* Error against time. A method climbs its own ladder of sizes on one thread; each rung is one run,
- * timed and measured against the catalogue's converged values. Nothing else should run meanwhile.
+ * measured against the catalogue's converged values. Its seconds are CPU time, as a single run has
+ * no repeats to outvote a disturbance.
  *
  *   ovs_ladder ladders[OVS_METHODS];
  *   OVS_TRY(ovs_ladders_climb("example1", 1.0, progress, ladders, error));

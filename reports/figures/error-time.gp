@@ -2,7 +2,7 @@
 eval canvas(6.4, 4.4)
 cylinder = problem eq "cylinder"
 set title cylinder ? "Cylinder" : problem eq "example1" ? "Example 1" : problem noenhanced
-set xlabel "time on one thread (s)"
+set xlabel "CPU time on one thread (s)"
 set ylabel cylinder ? "error of the maximum" : "error of plateau and basin (the larger)"
 array sizes[method_count]
 do for [m=1:method_count] {
