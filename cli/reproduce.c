@@ -29,22 +29,23 @@ static bool was_asked_for(const ovs_reproduction *request, const json_t *claim) 
   return false;
 }
 
-static void print_verdicts(const cli_call *call, const ovs_reproduction *request, double seconds) {
-  const json_t *claims = json_object_get(call->result, "claims");
+static void print_verdicts(const cli_call *call, const ovs_reproduction *request) {
   json_t *asked = json_array();
-  cli_print(call, "\n%-7s %-18s %10s %10s  %s\n", "item", "verdict", "paper", "ours", "claim");
-  for (size_t k = 0; k < json_array_size(claims); k++) {
-    json_t *claim = json_array_get(claims, k);
+  OVS_FOR_EACH (claim, json_object_get(call->result, "claims")) {
     if (!was_asked_for(request, claim))
       continue;
-    json_array_append(asked, claim);
+    if (json_array_size(asked) == 0)
+      cli_print(call, "\n%-7s %-18s %10s %10s %10s  %s\n", "item", "verdict", "paper", "ours",
+                "converged", "claim");
+    json_array_append_new(asked, json_deep_copy(claim));
     const ovs_claim_words words = ovs_claim_in_words(claim);
-    cli_print(call, "%-7s %-18s %10s %10s  %s\n", ovs_json_get_text(claim, "item"), words.verdict,
-              words.paper, words.ours, ovs_json_get_text(claim, "claim"));
+    cli_print(call, "%-7s %-18s %10s %10s %10s  %s\n", ovs_json_get_text(claim, "item"),
+              words.verdict, words.paper, words.ours, words.converged,
+              ovs_json_get_text(claim, "claim"));
   }
-  cli_print(call, "\n%s, in %.0f s%s.\nOpen %s\n", ovs_tally_in_words(asked).text, seconds,
-            request->quick ? " (quick: not at the paper's resolution)" : "",
-            ovs_path_in(call->out, "index.html").text);
+  if (json_array_size(asked) > 0)
+    cli_print(call, "\n%s%s.\n", ovs_tally_in_words(asked).text,
+              request->quick ? " (quick: not at the paper's resolution)" : "");
   json_decref(asked);
 }
 
@@ -67,8 +68,11 @@ static ovs_status reproduce(cli_call *call, ovs_error *error) {
   const ovs_status status = ovs_reproduce(&request, call->result, error);
   if (log.file)
     (void)fclose(log.file);
-  if (json_object_get(call->result, "claims"))
-    print_verdicts(call, &request, ovs_machine_seconds() - start);
+  if (json_object_get(call->result, "claims")) {
+    print_verdicts(call, &request);
+    cli_print(call, "Written in %.0f s. Open %s\n", ovs_machine_seconds() - start,
+              ovs_path_in(call->out, "index.html").text);
+  }
   return status;
 }
 
@@ -77,17 +81,14 @@ const cli_command cli_reproduce = {
     .arguments = "[ITEM...]",
     .max_arguments = CLI_MANY,
     .summary = "regenerate the paper's figures and tables, and judge its claims",
-    .details =
-        "Regenerates Zhang and Zegeling (arXiv 1611.08553) into reports/out, or --out: "
-        "index.html,\n"
-        "report.md, results.json, and each figure as PNG and PDF with its script and data.\n"
-        "An ITEM is fig1 to fig13, table1 to table4, or beyond; the others stay as they are in "
-        "the\n"
-        "report. Finished runs are kept, so an interrupted command goes on where it stopped.\n"
-        "A claim that differs is a finding: the exit status is 1 only if a run, a figure or a\n"
-        "check between our own methods fails.\n"
-        "\n"
-        "Example: overshoot reproduce fig5 fig6 table2",
+    .details = "Regenerates Zhang and Zegeling (arXiv 1611.08553) into reports/out, or --out:\n"
+               "index.html, report.md, results.json, and each figure as PNG and PDF with its\n"
+               "script and data. An ITEM is fig1 to fig13, table1 to table4, or beyond; the\n"
+               "others stay as they are in the report. Finished runs are kept, so an interrupted\n"
+               "command goes on where it stopped. A claim that differs is a finding: the exit\n"
+               "status is 1 only if a run, a figure or a check between our own methods fails.\n"
+               "\n"
+               "Example: overshoot reproduce fig5 fig6 table2",
     .options = {{"--quick", NULL, "coarse 2D meshes, marked as such throughout", false},
                 {"--fresh", NULL, "do the runs again even if they are kept", false}},
     .default_out = "reports/out",

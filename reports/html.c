@@ -55,7 +55,8 @@ static void write_tally(FILE *out, const json_t *results) {
     const size_t count = ovs_count_verdict(json_object_get(results, "claims"), ovs_verdicts[k]);
     if (count == 0)
       continue;
-    fprintf(out, "<li data-verdict='%s'><b>%zu</b> %s", ovs_verdicts[k], count, ovs_verdict_of_many(ovs_verdicts[k], count));
+    fprintf(out, "<li data-verdict='%s'><b>%zu</b> %s", ovs_verdicts[k], count,
+            ovs_verdict_of_many(ovs_verdicts[k], count));
     write_quick(out, results);
     fputs("</li>\n", out);
   }

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "experiments/paper/schedule.h"
 #include "io/build_info.h"
@@ -15,12 +16,19 @@ const ovs_item *const ovs_items[OVS_ITEMS] = {
 
 static const char format_name[] = "reproduce";
 
+/* In either case, and with the zero that the figures' files have: fig5, Fig05. */
+static bool is_called(const ovs_item *item, const char *name) {
+  const size_t letters = strcspn(item->name, "123456789");
+  return strncasecmp(name, item->name, letters) == 0 &&
+         strcmp(name + letters + (name[letters] == '0'), item->name + letters) == 0;
+}
+
 ovs_status ovs_reproduction_add(ovs_reproduction *request, const char *name, ovs_error *error) {
   for (size_t i = 0; i < request->count; i++)
-    if (strcmp(request->items[i]->name, name) == 0)
+    if (is_called(request->items[i], name))
       return OVS_OK;
   for (size_t i = 0; i < OVS_ITEMS; i++)
-    if (strcmp(ovs_items[i]->name, name) == 0) {
+    if (is_called(ovs_items[i], name)) {
       request->items[request->count++] = ovs_items[i];
       return OVS_OK;
     }

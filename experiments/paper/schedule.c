@@ -163,7 +163,7 @@ ovs_status ovs_schedule_run(const ovs_reproduction *request, ovs_schedule **sche
   ovs_reproduction_log(request, "%zu runs to do, %zu kept from before", s->count, s->kept);
   if (!run_all(s))
     return OVS_FAIL(error, OVS_STOPPED,
-                    "stopped after %zu of %zu runs; they are kept, and the same command goes on",
+                    "stopped after %zu of %zu runs; the same command goes on from there",
                     s->finished, s->count);
   return OVS_OK;
 }

@@ -7,7 +7,7 @@
 #define reproduce(...) overshoot("reproduce", "--out", ".", __VA_ARGS__)
 
 START_TEST(an_item_comes_with_page_figure_and_verdicts) {
-  const outcome ran = reproduce("fig1", "--json");
+  const outcome ran = reproduce("fig1", "Fig01", "--json");
   assert_status(ran, 0);
   ck_assert(
       json_equal(value_at(ran.json, "claims"), value_at(read_json("results.json"), "claims")));
