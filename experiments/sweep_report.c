@@ -155,11 +155,12 @@ static void plot_curves(ovs_plot *plot, const ovs_sweep *sweep, bool numeric,
 static void plot_failures(ovs_plot *plot, const ovs_sweep *sweep, bool numeric) {
   size_t count = 0;
   ovs_plot_data(plot, "failed", "value");
-  for (size_t point = 0; point < sweep->count; point++)
-    if (isnan(ovs_sweep_number(sweep, point, NULL, "max"))) {
-      OVS_PLOT_ROW(plot, abscissa(sweep, point / curve_count(sweep), numeric));
-      count++;
-    }
+  for (size_t k = 0, point = 0; k < sweep->axes[0].count; k++)
+    for (size_t curve = 0; curve < curve_count(sweep); curve++, point++)
+      if (isnan(ovs_sweep_number(sweep, point, NULL, "max"))) {
+        OVS_PLOT_ROW(plot, abscissa(sweep, k, numeric));
+        count++;
+      }
   ovs_plot_number(plot, "failures", (double)count);
 }
 

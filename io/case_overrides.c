@@ -105,7 +105,7 @@ static void settle_scheme(ovs_case *c) {
       add_note(c, tuned[i]);
     }
   if (c->note)
-    add_note(c, "; --set a key to keep the case's value");
+    add_note(c, " in place of the case's; --set one to choose it");
 }
 
 static void note_idle_keys(ovs_case *c) {

@@ -70,6 +70,7 @@ typedef struct {
   FILE *stream;
   uint64_t hash;
   const char *path;
+  double size; /* of the file, in bytes */
 } reader;
 
 static ovs_status refuse_damage(const reader *in, ovs_error *error) {
@@ -79,11 +80,11 @@ static ovs_status refuse_damage(const reader *in, ovs_error *error) {
 }
 
 static ovs_status get_header(reader *in, json_t **header, ovs_error *error) {
-  char *line = calloc(LONGEST_HEADER, 1);
+  const int room = (int)fmin(in->size + 1, LONGEST_HEADER);
+  char *line = calloc((size_t)room, 1);
   if (!line)
     return OVS_OUT_OF_MEMORY(error);
-  const bool ours =
-      fgets(line, LONGEST_HEADER, in->stream) && strncmp(line, opening, strlen(opening)) == 0;
+  const bool ours = fgets(line, room, in->stream) && strncmp(line, opening, strlen(opening)) == 0;
   in->hash = ovs_hash(OVS_HASH_START, line, strlen(line));
   *header = json_loads(line, 0, NULL);
   free(line);
@@ -106,9 +107,7 @@ static bool get_word(reader *in, uint64_t *word) {
 
 /* `count` comes from the file, so it is believed only as far as the file is long. */
 static ovs_status get_numbers(reader *in, double count, ovs_numbers *numbers, ovs_error *error) {
-  struct stat facts;
-  if (fstat(fileno(in->stream), &facts) != 0 ||
-      !(count >= 0 && count * sizeof(double) <= (double)facts.st_size))
+  if (!(count >= 0 && count * sizeof(double) <= in->size))
     return refuse_damage(in, error);
   numbers->count = (size_t)count;
   numbers->values = calloc(numbers->count + 1, sizeof(double));
@@ -142,6 +141,8 @@ ovs_status ovs_checkpoint_read(const char *path, ovs_checkpoint *checkpoint, ovs
   if (!in.stream)
     return OVS_FAIL(error, OVS_BAD_INPUT, "cannot read the checkpoint %s: %s", path,
                     strerror(errno));
+  struct stat facts;
+  in.size = fstat(fileno(in.stream), &facts) == 0 ? (double)facts.st_size : 0;
   json_t *header = NULL;
   ovs_status status = get_header(&in, &header, error);
   if (status == OVS_OK)

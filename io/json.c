@@ -95,12 +95,20 @@ ovs_status ovs_json_write(const char *path, const json_t *value, ovs_error *erro
   return ovs_file_commit(&file, error);
 }
 
+/* Editors on Windows put one in front of UTF-8. */
+static void skip_byte_order_mark(FILE *stream) {
+  const int first = fgetc(stream);
+  if (first != 0xEF || fgetc(stream) != 0xBB || fgetc(stream) != 0xBF)
+    (void)ungetc(first, stream);
+}
+
 ovs_status ovs_json_read(const char *path, const char *format, int newest, json_t **object,
                          ovs_error *error) {
   *object = NULL;
   FILE *stream = fopen(path, "re");
   if (!stream)
     return OVS_FAIL(error, OVS_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
+  skip_byte_order_mark(stream);
   json_error_t fault;
   json_t *read = json_loadf(stream, JSON_REJECT_DUPLICATES, &fault);
   (void)fclose(stream);
