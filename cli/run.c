@@ -120,10 +120,27 @@ static ovs_status resume(cli_call *call, const ovs_case *c, const char *source, 
   return status;
 }
 
+/* Whoever forgets --restart should not lose the hours behind an unfinished run. */
+static void spare_checkpoint(cli_call *call, const ovs_case *c) {
+  const ovs_path path = ovs_path_in(call->out, OVS_CHECKPOINT_NAME);
+  const ovs_path spared = ovs_path_in(call->out, "earlier-" OVS_CHECKPOINT_NAME);
+  ovs_checkpoint earlier;
+  if (ovs_checkpoint_read(path.text, &earlier, NULL) == OVS_OK &&
+      earlier.time < earlier.c->problem.end && ovs_checkpoint_match(&earlier, c, NULL) == OVS_OK &&
+      rename(path.text, spared.text) == 0)
+    cli_warn(call,
+             "starting again from t = 0, though an earlier run got to t = %g; "
+             "--restart %s goes on from there",
+             earlier.time, spared.text);
+  ovs_checkpoint_free(&earlier);
+}
+
 static ovs_status run(cli_call *call, ovs_error *error) {
   ovs_case *c = NULL;
   OVS_TRY(cli_load_case(call, &c, error));
   const char *restart = cli_value(call, "--restart");
+  if (!restart && call->out)
+    spare_checkpoint(call, c);
   const ovs_status status = restart ? resume(call, c, restart, error) : solve(call, c, NULL, error);
   ovs_case_free(c);
   return status;

@@ -98,6 +98,15 @@ START_TEST(a_killed_run_goes_on_to_the_same_bits) {
   assert_same_file("broken/solution.pvd", "whole/solution.pvd");
 }
 
+START_TEST(a_forgotten_restart_spares_the_checkpoint) {
+  interrupt_run(SIGTERM);
+  command("cp", "broken/checkpoint.ovs", "copy.ovs");
+  const outcome again = overshoot("run", "sine.ini", "--out", "broken");
+  assert_status(again, 0);
+  assert_contains(again.err, "--restart broken/earlier-checkpoint.ovs");
+  assert_same_file("broken/earlier-checkpoint.ovs", "copy.ovs");
+}
+
 static bool stop_past(void *limit, double fraction) {
   return fraction < *(double *)limit;
 }
@@ -187,6 +196,7 @@ START_TEST(a_checkpoint_of_format_1_goes_on_to_the_exact_solution) {
 void add_tests(TCase *tests) {
   tcase_add_test(tests, snapshots_come_with_their_list_history_and_animation);
   tcase_add_loop_test(tests, a_killed_run_goes_on_to_the_same_bits, 0, OVS_COUNT(signals));
+  tcase_add_test(tests, a_forgotten_restart_spares_the_checkpoint);
   tcase_add_loop_test(tests, a_stop_between_snapshots_changes_no_bit, 0, OVS_COUNT(stopped_cases));
   tcase_add_test(tests, a_cut_or_changed_checkpoint_is_refused);
   tcase_add_test(tests, a_foreign_checkpoint_is_refused);

@@ -54,6 +54,9 @@ START_TEST(json_has_null_for_nan_and_a_stamp_that_is_checked) {
   ck_assert_double_eq(number_at(read, "third"), 1. / 3);
   json_decref(written);
   json_decref(read);
+  write_file("file.json", "\xEF\xBB\xBF{\"format\": \"trial\", \"format_version\": 1}");
+  assert_ok(ovs_json_read("file.json", "trial", 2, &read, &error));
+  json_decref(read);
 }
 
 void add_tests(TCase *tests) {
