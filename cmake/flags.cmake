@@ -22,6 +22,9 @@ target_compile_options(overshoot_flags INTERFACE ${overshoot_options})
 target_compile_definitions(overshoot_flags INTERFACE _GNU_SOURCE)
 
 set(overshoot_warnings -Wall -Wextra -Wconversion -Wstrict-prototypes -Wno-unknown-pragmas)
+if(CMAKE_C_COMPILER_ID MATCHES Clang) # table rows end early on purpose, and `omp simd` is a hint
+  list(APPEND overshoot_warnings -Wno-missing-field-initializers -Wno-pass-failed)
+endif()
 if(OVERSHOOT_STRICT)
   list(APPEND overshoot_warnings -Werror)
 endif()
