@@ -22,7 +22,7 @@ static const unit TAUS[] = {{"Pa s", 1}, {0}};
 
 static phrase measure(const cli_front *front, double value, const unit *units) {
   phrase said;
-  while (units[1].name && value >= units[1].size)
+  while (units[1].name && value >= 0.99995 * units[1].size) /* as it will be rounded */
     units++;
   if (ovs_model_is_soil(front->model))
     (void)snprintf(said.text, sizeof said.text, "%.4g %s", value / units->size, units->name);

@@ -1,5 +1,6 @@
 /* Ripples on a front in 20/30 sand: two-dimensional runs against the linear theory. */
 #include "core/solver.h"
+#include "io/case.h"
 #include "tests/twave/waves.h"
 #include "twave/stability.h"
 
@@ -68,6 +69,31 @@ START_TEST(ripple_grows_at_the_predicted_rate) {
   ovs_wave_profile_free(&start.profile);
 }
 
+/* Wet stretches along a line of constant z. */
+static int fingers_across(const ovs_solution *state, double z) {
+  int count = 0;
+  for (int i = 0; i < 200; i++)
+    count += ovs_solution_at(state, i / 100.0, z) < 0.08 &&
+             ovs_solution_at(state, (i + 1) / 100.0, z) >= 0.08;
+  return count;
+}
+
+START_TEST(built_in_case_grows_fingers) {
+  ovs_case *c;
+  ovs_solution state;
+  ovs_statistics statistics;
+  assert_ok(ovs_case_load("fingers", (const char *[]){"mesh.points=65 101", NULL}, &c, &error));
+  assert_ok(ovs_solve(&c->problem, NULL, &state, &statistics, &error));
+  int most = 0;
+  for (int depth = 250; depth < 380; depth += 5)
+    most = (int)fmax(most, fingers_across(&state, -depth / 100.0));
+  ck_assert_int_ge(most, 4);
+  ck_assert_double_lt(statistics.mass_error, 1e-10);
+  ovs_solution_free(&state);
+  ovs_case_free(c);
+}
+
 void add_tests(TCase *tests) {
+  tcase_add_test(tests, built_in_case_grows_fingers);
   tcase_add_loop_test(tests, ripple_grows_at_the_predicted_rate, 0, OVS_COUNT(TAUS));
 }

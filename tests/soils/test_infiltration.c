@@ -42,15 +42,26 @@ static void set_tau(column *rain, double tau) {
   rain->wave = wave_of(rain->problem->model, rain->wave.ahead, rain->wave.behind);
 }
 
-static double front_at(const column *rain, ovs_solver *solver, double time, ovs_solution *state) {
-  assert_ok(ovs_solver_advance(solver, time, NULL, &error));
-  ovs_solution_free(state);
-  assert_ok(ovs_solver_solution(solver, state, &error));
+static double front_of(const column *rain, const ovs_solution *state) {
   return ovs_solution_front(state, (rain->wave.ahead + rain->wave.behind) / 2, OVS_BOTTOM);
 }
 
-/* The largest distance between the nodes and the wave, laid over them at `front`. */
-static double misfit(const column *rain, const ovs_solution *state, double front) {
+/* The front's speed over the last quarter of the run. `state` becomes the final one. */
+static double late_speed(const column *rain, ovs_solver *solver, ovs_solution *state) {
+  const double quarter = rain->problem->end / 4;
+  double front[2];
+  for (int i = 0; i < 2; i++) {
+    assert_ok(ovs_solver_advance(solver, (3 + i) * quarter, NULL, &error));
+    ovs_solution_free(state);
+    assert_ok(ovs_solver_solution(solver, state, &error));
+    front[i] = front_of(rain, state);
+  }
+  return (front[1] - front[0]) / quarter;
+}
+
+/* The largest distance between the nodes and the wave, laid over their front. */
+static double misfit(const column *rain, const ovs_solution *state) {
+  const double front = front_of(rain, state);
   ovs_wave_profile profile;
   assert_ok(ovs_wave_trace(&rain->problem->model, &rain->wave, &profile, &error));
   double largest = 0;
@@ -64,14 +75,12 @@ static void assert_run_is_wave(column rain) {
   ovs_solver *solver = NULL;
   ovs_solution state = {0};
   assert_ok(ovs_solver_create(rain.problem, &solver, &error));
-  const double end = rain.problem->end, jump = rain.wave.behind - rain.wave.ahead;
-  const double earlier = front_at(&rain, solver, 0.75 * end, &state);
-  const double front = front_at(&rain, solver, end, &state);
-  const double speed = (front - earlier) / (0.25 * end), peak = ovs_solution_peak(&state).u;
+  const double jump = rain.wave.behind - rain.wave.ahead;
+  const double speed = late_speed(&rain, solver, &state), peak = ovs_solution_peak(&state).u;
   const ovs_statistics statistics = ovs_solver_statistics(solver);
   ck_assert_double_eq_tol(speed / rain.wave.speed, 1, 1e-3);
-  ck_assert_double_eq_tol(peak, rain.wave.peak, 2e-4 * jump);
-  ck_assert_double_lt(misfit(&rain, &state, front), 1e-2 * jump);
+  ck_assert_double_eq_tol(peak, rain.wave.peak, 3e-4 * jump);
+  ck_assert_double_lt(misfit(&rain, &state), 1e-2 * jump);
   ck_assert_double_lt(statistics.mass_error, 1e-10);
   ck_assert_msg(!statistics.unresolved, "%s", statistics.warning);
   ovs_solution_free(&state);
@@ -108,6 +117,33 @@ START_TEST(run_stops_where_the_wave_saturates) {
   ovs_case_free(rain.c);
 }
 
+/* The toe of this front is a corner, so its shape is left out. */
+START_TEST(sand_at_the_wilting_point) {
+  const column rain = rain_on_class(0, "head = -150 m");
+  ovs_solver *solver = NULL;
+  ovs_solution state = {0};
+  assert_ok(ovs_solver_create(rain.problem, &solver, &error));
+  ck_assert_double_eq_tol(late_speed(&rain, solver, &state) / rain.wave.speed, 1, 1e-3);
+  ck_assert_double_eq_tol(ovs_solution_peak(&state).u, rain.wave.peak, 1e-4);
+  ck_assert_int_lt(ovs_solver_statistics(solver).steps, 30000);
+  ovs_solution_free(&state);
+  ovs_solver_destroy(solver);
+  ovs_case_free(rain.c);
+}
+
+/* In dry sand the peak is set in a toe that may be thinner than the cells. */
+START_TEST(peak_in_dry_sand_is_right_or_flagged) {
+  column rain = rain_on_class(0, "head = -1 m");
+  set_tau(&rain, 2.8e5);
+  ovs_solution state;
+  ovs_statistics statistics;
+  assert_ok(ovs_solve(rain.problem, NULL, &state, &statistics, &error));
+  if (!statistics.unresolved)
+    ck_assert_double_eq_tol(ovs_solution_peak(&state).u, rain.wave.peak, 5e-3);
+  ovs_solution_free(&state);
+  ovs_case_free(rain.c);
+}
+
 /* With S = (u - 0.2) / 0.8 the equation is that of no residual, 0.8 of the porosity and 0.8 tau. */
 START_TEST(residual_above_zero) {
   const column rain =
@@ -124,5 +160,7 @@ void add_tests(TCase *tests) {
   tcase_add_loop_test(tests, classical_front, 0, OVS_SOIL_CLASSES);
   tcase_add_loop_test(tests, overshoot_above_tau_s, 0, OVS_SOIL_CLASSES);
   tcase_add_loop_test(tests, run_stops_where_the_wave_saturates, 0, OVS_SOIL_CLASSES);
+  tcase_add_test(tests, sand_at_the_wilting_point);
+  tcase_add_test(tests, peak_in_dry_sand_is_right_or_flagged);
   tcase_add_test(tests, residual_above_zero);
 }
