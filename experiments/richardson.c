@@ -27,9 +27,11 @@ double ovs_richardson_remainder(double coarse, double fine, double change, doubl
 }
 
 /* Roache's grid convergence index: the remainder times a safety factor of 3. Neither a change nor
- * an order is believed beyond the formal order: an error that is changing sign only looks small. */
+ * an order is believed beyond the formal order: an error that is changing sign only looks small.
+ * Changes of opposite sign show no order, so at most the first is assumed. */
 double ovs_richardson_uncertainty(const double h[3], double first, double second, double formal) {
   const double change = fmax(fabs(second), fabs(first) * change_ratio(h, formal));
-  const double order = fmax(ovs_richardson_order(h, fabs(first), change), OVS_SLOWEST_ORDER);
+  const double fitted = fmax(ovs_richardson_order(h, fabs(first), change), OVS_SLOWEST_ORDER);
+  const double order = first * second < 0 ? fmin(fitted, 1) : fitted;
   return isnan(first + second) ? NAN : 3 * ovs_richardson_remainder(h[1], h[2], change, order);
 }

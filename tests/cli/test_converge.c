@@ -4,7 +4,7 @@
 #include "tests/support/program.h"
 
 START_TEST(errors_against_the_exact_solution_fall_at_fourth_order) {
-  write_file("sine.ini", SINE_CASE "[solver]\ntolerance = 1e-7\n");
+  write_file("sine.ini", SINE_CASE);
   const outcome ran = overshoot("converge", "sine.ini", "--json", "--out", "out");
   assert_status(ran, 0);
   ck_assert_str_eq(ran.err, "");

@@ -24,6 +24,7 @@ START_TEST(an_accidental_agreement_is_not_believed) {
 START_TEST(values_that_swing_or_drift_have_no_small_uncertainty) {
   ck_assert_double_nan(ovs_richardson_order(spacings[0], 0.1, -0.05));
   ck_assert_double_gt(ovs_richardson_uncertainty(spacings[0], 0.1, -0.05, 4), 0.1);
+  ck_assert_double_eq_tol(ovs_richardson_uncertainty(spacings[0], 0.16, -0.01, 4), 0.03, 1e-12);
   ck_assert_double_gt(ovs_richardson_uncertainty(spacings[0], 0.01, 0.02, 4), 0.1);
   ck_assert_double_eq(ovs_richardson_uncertainty(spacings[0], 0, 0, 4), 0);
   ck_assert_double_nan(ovs_richardson_uncertainty(spacings[0], NAN, 0.1, 4));
