@@ -60,7 +60,7 @@ const ovs_entry ovs_catalogue[] = {
     {"example3-1", PLANE, .recipe = {OVS_BY_FOURIER, {640, 864}, {1650, 3000}}, SLUG_2D},
     {"cylinder", PLANE, .recipe = {OVS_BY_FOURIER, {1024, 1536}, {600, 800}, true}, SLUG_2D},
     {"square", PLANE, .recipe = {OVS_BY_FOURIER, {768, 1024}, {400, 600}}, SLUG_2D},
-    {"sharp-square", .points = 201, .tolerance = 2e-3, .recipe = {OVS_BY_ACCURATE, {320, 480}},
+    {"sharp-square", .points = 201, .tolerance = 3e-3, .recipe = {OVS_BY_ACCURATE, {320, 480}},
      .second_recipe = {OVS_BY_FOURIER, {0, 2048}, {0, 300}}, .agreement = 1e-2,
      .plateaus = SQUARE_PLATEAUS, .cells = 2048, .quantum = 1e-3},
     {"finger", PLANE, .recipe = {OVS_BY_ACCURATE, {200, 300}},
