@@ -116,7 +116,7 @@ const cli_command cli_cases = {
     .max_arguments = 1,
     .summary = "list the built-in cases, or print one to start from",
     .details = "A built-in case is printed as it is written. A file, or a case with --set, is\n"
-               "checked and printed as resolved: in SI, with every default filled in.\n\n"
+               "checked and printed as resolved: in SI, with the defaults filled in.\n\n"
                "Example: overshoot cases example1 > mine.ini",
     .options = {{.name = "--resolved", .help = "print a built-in case as resolved"},
                 {.name = "--keys", .help = "list the keys of a case file"},

@@ -35,8 +35,6 @@ enum {
 #define FIELD(member, slot, as) .type = &ovs_field_key, AT(member), .index = (slot), .reading = (as)
 #define BOUNDARY(side) .type = &ovs_boundary_key, .index = (side), .fallback = "value"
 
-static const char chosen[] = "chosen for the problem";
-
 const ovs_key ovs_keys[] = {
     {"case", "format", &ovs_format_key, "version of this format", .fallback = "1"},
     {"constants", NULL, &ovs_constant_key, "a number for the keys and formulas to use",
@@ -112,7 +110,7 @@ const ovs_key ovs_keys[] = {
     {"boundary", "top", BOUNDARY(OVS_TOP), .help = "condition at the greatest z"},
 
     {"mesh", "points", &ovs_points_key, "along each axis, or along x and along z; the ends count",
-     .fallback = chosen},
+     .fallback = "401 in 1D, 201 201 in 2D"},
     {"mesh", "moving", &ovs_switch_key, "whether the mesh follows the solution", "yes",
      AT(problem.mesh.moving)},
     {"mesh", "monitor", CHOICE(problem.mesh.monitor, monitors), .help = "what draws the points",
@@ -120,11 +118,13 @@ const ovs_key ovs_keys[] = {
     {"mesh", "directional", &ovs_switch_key, "whether each axis has its own monitor", "yes",
      AT(problem.mesh.directional)},
     {"mesh", "kappa", NUMBER(problem.mesh.kappa, &ovs_pure_number, OVS_BELOW_ONE),
-     .help = "share of the points that go to the fronts", .fallback = chosen},
+     .help = "share of the points that go to the fronts", .fallback = "0.95; paper scheme 0.9"},
     {"mesh", "sigma", NUMBER(problem.mesh.sigma, &ovs_pure_number, OVS_NOT_NEGATIVE),
-     .help = "smoothing of the monitor in space", .fallback = chosen},
+     .help = "smoothing of the monitor in space",
+     .fallback = "follows the solution; paper scheme 2"},
     {"mesh", "relaxation", NUMBER(problem.mesh.relaxation, &ovs_time, OVS_POSITIVE),
-     .help = "how slowly the mesh responds (the paper's tau_x, tau_z)", .fallback = chosen},
+     .help = "how slowly the mesh responds (the paper's tau_x, tau_z)",
+     .fallback = "follows the solution; paper scheme end/5"},
 
     {"solver", "scheme", CHOICE(problem.solver.scheme, ovs_scheme_names), .help = "the method",
      .fallback = "accurate"},
@@ -134,7 +134,7 @@ const ovs_key ovs_keys[] = {
      .schemes = 1 << OVS_PAPER, .help = "Courant number", .fallback = "0.2"},
     {"solver", "tolerance", NUMBER(problem.solver.tolerance, &ovs_pure_number, OVS_POSITIVE),
      .schemes = 1 << OVS_ACCURATE, .help = "error of one step",
-     .fallback = "shrinks with the mesh"},
+     .fallback = "follows the solution and the mesh"},
     {"solver", "step", NUMBER(problem.solver.step, &ovs_time, OVS_POSITIVE),
      .help = "a fixed step, to measure the order in time", .fallback = "adapts"},
     {"solver", "accuracy", NUMBER(accuracy, &ovs_pure_number, OVS_POSITIVE),

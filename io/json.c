@@ -1,6 +1,5 @@
 #include "io/json.h"
 
-#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,6 +7,9 @@
 #include "io/build_info.h"
 #include "io/files.h"
 #include "io/machine.h"
+#include "io/text.h"
+
+enum { LARGEST_FILE = 64 << 20 };
 
 json_t *ovs_json_number(double value) {
   return isfinite(value) ? json_real(value) : json_null();
@@ -95,23 +97,14 @@ ovs_status ovs_json_write(const char *path, const json_t *value, ovs_error *erro
   return ovs_file_commit(&file, error);
 }
 
-/* Editors on Windows put one in front of UTF-8. */
-static void skip_byte_order_mark(FILE *stream) {
-  const int first = fgetc(stream);
-  if (first != 0xEF || fgetc(stream) != 0xBB || fgetc(stream) != 0xBF)
-    (void)ungetc(first, stream);
-}
-
 ovs_status ovs_json_read(const char *path, const char *format, int newest, json_t **object,
                          ovs_error *error) {
   *object = NULL;
-  FILE *stream = fopen(path, "re");
-  if (!stream)
-    return OVS_FAIL(error, OVS_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
-  skip_byte_order_mark(stream);
+  char *text = NULL;
+  OVS_TRY(ovs_text_read(path, LARGEST_FILE, &text, error));
   json_error_t fault;
-  json_t *read = json_loadf(stream, JSON_REJECT_DUPLICATES, &fault);
-  (void)fclose(stream);
+  json_t *read = json_loads(text, JSON_REJECT_DUPLICATES, &fault);
+  free(text);
   if (!read)
     return OVS_FAIL(error, OVS_BAD_INPUT, "%s:%d: not valid JSON: %s", path, fault.line,
                     fault.text);

@@ -6,6 +6,7 @@ tall = wide / shape
 width = 2 * wide + 3.2
 height = tall + 1.1
 eval canvas(width, height)
+set format '%g'
 set multiplot
 @map
 set size noratio

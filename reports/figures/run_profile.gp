@@ -1,6 +1,7 @@
 # A 1D solution with its nodes, over its initial state and the exact solution, if there is one.
 # The probes are named along the top.
 eval canvas(8, 4.7)
+set format '%g'
 set title name.sprintf(" at t = %g", t) noenhanced
 set xlabel 'z'; set ylabel 'u' norotate
 set autoscale fix

@@ -1,5 +1,6 @@
 # A soil column standing upright: water content beside pressure head.
 eval canvas(8.5, 5)
+set format '%g'
 set multiplot layout 1,2 title name.sprintf(" at t = %g", t / time_scale).time_unit noenhanced \
     margins 0.1, 0.97, 0.19, 0.92 spacing 0.04
 set autoscale fix

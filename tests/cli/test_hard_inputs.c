@@ -99,7 +99,7 @@ START_TEST(a_soil_that_saturates_says_when_and_keeps_its_state) {
   ck_assert_str_eq(text_at(read_json("out/result.json"), "outcome"), "saturated");
   ck_assert_double_lt(number_at(ran.json, "time"), 350);
   ck_assert_double_gt(number_at(ran.json, "max_at_nodes"), 0.97);
-  ck_assert_double_lt(number_at(ran.json, "max_at_nodes"), 1);
+  ck_assert_double_lt(number_at(ran.json, "max"), 1);
   assert_finite_table("out/solution.csv");
 }
 
