@@ -16,22 +16,20 @@
 #define LEVELS_2D(name, settings)                                                                  \
   IN_2D(name, settings, 17), IN_2D(name, settings, 33), IN_2D(name, settings, 65),                 \
       IN_2D(name, settings, 129)
-#define METHODS(levels, paper, paper_moving)                                                       \
+#define METHODS(levels, paper)                                                                     \
   levels("paper, uniform", "solver.scheme=paper; mesh.moving=no;" paper),                          \
-      levels("paper, moving", "solver.scheme=paper;" paper paper_moving),                          \
+      levels("paper, moving", "solver.scheme=paper;" paper),                                       \
       levels("accurate, uniform", "mesh.moving=no;"), levels("accurate, moving", "")
 
-/* The paper's Euler step is unstable on a mesh that follows the cubic wave at once. The sine wave
- * crosses so few cells that the solver's own bound on the step would hide the CFL number of 0.2. */
-#define SLOW_MESH "mesh.kappa=0.6; mesh.relaxation=100;"
+/* The sine wave crosses so few cells that the solver's own bound on the step would hide the CFL
+ * number. */
 #define CFL_STEP "solver.step=0.2 * 2 / (n - 1);"
 
 enum { LEVELS = 4, CURVES = 8, EXAMPLE1 = LEVELS * CURVES, CYLINDER };
 
 static const paper_run_plan plans[] = {
-    METHODS(LEVELS_1D, "", SLOW_MESH),
-    METHODS(LEVELS_2D, CFL_STEP, "mesh.kappa=0.6; mesh.relaxation=1;"),
-    RUN("error against time, Example 1", "example1", NULL, OVS_LADDERS, .cost = 10),
+    METHODS(LEVELS_1D, ""), METHODS(LEVELS_2D, CFL_STEP),
+    RUN("error against time, Example 1", "example1", NULL, OVS_LADDERS, .cost = 15),
     RUN("error against time, cylinder", "cylinder", NULL, OVS_LADDERS, .cost = 45)};
 
 static double error_of(const paper_run *run) {
@@ -105,10 +103,11 @@ const ovs_item ovs_beyond = {
     "Beyond the paper",
     "Orders of convergence, and error against time",
     "The paper's scheme is first order in time, and its step is tied to the mesh, so in the end "
-    "its error only halves with the spacing. The accurate scheme is of fourth order on the same "
-    "meshes. The Fourier solver, which needs constant coefficients, is the fastest rival. Times "
-    "are single runs on one thread, and each method stops at the same limit on time; overshoot "
-    "bench repeats them and gives their spread.",
+    "its error only halves with the spacing. The accurate scheme is of fourth order. A sine wave "
+    "has no front for a mesh to gather at, so there the uniform and moving curves coincide. The "
+    "Fourier solver, which needs constant coefficients, is the fastest rival. Times are single "
+    "runs on one thread, and each method stops at its first run over the same limit on time; "
+    "overshoot bench repeats them and gives their spread.",
     plans,
     OVS_COUNT(plans),
     report};

@@ -12,10 +12,10 @@
   MODE(tau, 1), MODE(tau, 2), MODE(tau, 3), MODE(tau, 4), MODE(tau, 6), MODE(tau, 8)
 #define FINE(omega)                                                                                \
   RUN("τ = 0.6, ω = " #omega ", fine", "example2", PERIOD(0.6, omega) POINTS(33 801),              \
-      OVS_PERTURBED, .cost = 20, .quick = POINTS(9 201))
+      OVS_PERTURBED, .cost = 25, .quick = POINTS(9 201))
 #define CONVERGED(omega)                                                                           \
   RUN("τ = 0.6, ω = " #omega ", accurate", "example2", PERIOD(0.6, omega) ACCURATE(17 801),        \
-      OVS_PERTURBED, .cost = 5, .quick = POINTS(9 401))
+      OVS_PERTURBED, .cost = 1, .quick = POINTS(9 401))
 
 enum { TAUS = 5, OMEGAS = 6 };
 enum { FIRST_LARGE_TAU = 3 * OMEGAS, SHOWN = TAUS * OMEGAS, CONVERGED_SHOWN = SHOWN + 2 };

@@ -2,11 +2,11 @@
 #include "experiments/paper/item.h"
 
 #define COARSE(base, name, flux)                                                                   \
-  RUN(name ", uniform 301²", base, UNIFORM(301 301) FLUX(flux), .cost = 4, .quick = POINTS(129 129))
+  RUN(name ", uniform 301²", base, UNIFORM(301 301) FLUX(flux), .cost = 5, .quick = POINTS(129 129))
 #define MOVING(base, name, flux)                                                                   \
   RUN(name ", moving 301²", base, FLUX(flux), .cost = 60, .quick = POINTS(81 81))
 #define FINE(base, name, flux)                                                                     \
-  RUN(name ", uniform 1001²", base, UNIFORM(1001 1001) FLUX(flux), .cost = 120,                    \
+  RUN(name ", uniform 1001²", base, UNIFORM(1001 1001) FLUX(flux), .cost = 200,                    \
       .quick = POINTS(257 257))
 #define CONVERGED(base)                                                                            \
   RUN("converged", base, ACCURATE(301 301), .cost = 20, .quick = POINTS(97 97))

@@ -6,9 +6,9 @@ enum { CELLS = 3500 }; /* in which the axis is read */
 static const paper_run_plan plans[] = {
     RUN("t = 0", "finger", NULL, OVS_INITIAL_STATE, .cost = 1, .quick = POINTS(61 61)),
     RUN("1D", "finger-1d", NULL, .cost = 2),
-    RUN("2D", "finger", NULL, .cost = 150, .quick = POINTS(61 61)),
+    RUN("2D", "finger", NULL, .cost = 110, .quick = POINTS(61 61)),
     RUN("1D, accurate", "finger-1d", ACCURATE(401), .cost = 2),
-    RUN("2D, accurate", "finger", ACCURATE(129 161), .cost = 40, .quick = POINTS(41 61))};
+    RUN("2D, accurate", "finger", ACCURATE(129 161), .cost = 5, .quick = POINTS(41 61))};
 
 static double along_axis(const paper_run *run, double z) {
   const ovs_problem *p = &run->c->problem;

@@ -10,7 +10,9 @@
 #include "io/text.h"
 
 enum { TRAJECTORY_TIMES = 101, TIMED_REPEATS = 5 };
-static const double quick_share = 0.04; /* of the cost, for a run that --quick makes smaller */
+
+/* The share of its cost that --quick leaves to a run with a coarser mesh, and to a ladder. */
+static const double quick_share = 0.02, quick_ladder_share = 0.15;
 
 ovs_status paper_run_open(paper_run *run, const paper_run_plan *plan, bool quick,
                           ovs_error *error) {
@@ -50,8 +52,10 @@ void paper_run_close(paper_run *run) {
 }
 
 double paper_run_cost(const paper_run *run) {
-  const bool smaller = run->quick && (run->plan->quick || run->plan->procedure == OVS_LADDERS);
-  return fmax(run->plan->cost * (smaller ? quick_share : 1), 0.1);
+  const double share = run->plan->procedure == OVS_LADDERS ? quick_ladder_share
+                       : run->plan->quick                  ? quick_share
+                                                           : 1;
+  return fmax(run->plan->cost * (run->quick ? share : 1), 0.1);
 }
 
 ovs_status paper_run_allocate_samples(paper_run *run, size_t rows, size_t columns,
