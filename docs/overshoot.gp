@@ -5,7 +5,7 @@ figure = "docs/overshoot"
 load "reports/figures/style.gp"
 eval canvas(10, 3.3)
 set multiplot
-set lmargin 0; unset key
+unset key
 
 eval frame(0.055, 0.45, 0.16, 0.88)
 set title "A front overshoots to a plateau"
@@ -16,7 +16,7 @@ plot [0:3][-0.05:1.05] data."fig05_converged.dat" with lines lt 6 lw 1.5, \
 @map
 unset xlabel; unset ylabel; unset tics; unset colorbox
 eval frame(0.48, 0.752, 0.055, 0.88)
-set title "The same in 2D"
+set title "A plateau in two dimensions"
 set cbrange [0:1]
 plot [-1.5:1.5][-1.5:1.5] data."fig12_field.dat" index 1 @as_field
 

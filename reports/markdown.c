@@ -65,8 +65,10 @@ static void write_claim(FILE *out, const json_t *claim) {
   put(out, "- ", ovs_json_get_text(claim, "claim"), ": ");
   put(out, "**", words.verdict, "**.");
   put_if_any(out, " ", words.rule, "");
-  put_if_any(out, " Ours is ", words.ours, ".");
-  put_if_any(out, " The reference is from ", ovs_json_get_text(claim, "reference_source"), ".");
+  put_if_any(out, " Ours: ", words.ours, ".");
+  put_if_any(out, " Converged: ", words.converged, ".");
+  put_if_any(out, " Reference: ", words.reference, "");
+  put_if_any(out, " (", ovs_json_get_text(claim, "reference_source"), ").");
   put_if_any(out, " ", ovs_json_get_text(claim, "note"), "");
   put_if_any(out, " ", ovs_json_get_text(claim, "cause"), "");
   fputc('\n', out);

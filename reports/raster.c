@@ -50,16 +50,15 @@ static void fill_triangle(const canvas *on, ovs_point a, ovs_point b, ovs_point 
     }
 }
 
-/* A node that none of its eight neighbours passes takes over its nearest pixel. */
+/* A node that is extreme along its steeper axis takes over its nearest pixel. Otherwise a thin
+ * ridge would be sampled into teeth, which look like oscillations. */
 static void keep_extreme(const canvas *c, int i, int j) {
   const ovs_point node = node_at(c, i, j);
-  bool highest = true, lowest = true;
-  for (int b = j - 1; b <= j + 1; b++)
-    for (int a = i - 1; a <= i + 1; a++) {
-      const double u = c->solution->u[b * c->solution->points[OVS_X] + a];
-      highest &= u <= node.u;
-      lowest &= u >= node.u;
-    }
+  const ptrdiff_t nx = c->solution->points[OVS_X];
+  const double *u = c->solution->u + j * nx + i;
+  const bool along_x = fabs(u[1] - *u) + fabs(u[-1] - *u) > fabs(u[nx] - *u) + fabs(u[-nx] - *u);
+  const ptrdiff_t s = along_x ? 1 : nx;
+  const bool highest = u[s] <= *u && u[-s] <= *u, lowest = u[s] >= *u && u[-s] >= *u;
   if (highest == lowest)
     return;
   double *nearest = pixel(c, (int)lround(node.x), (int)lround(node.z));

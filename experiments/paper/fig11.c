@@ -42,12 +42,12 @@ static void judge_height(ovs_section *s, const paper_run *run, double paper, dou
   ovs_claim_compare(claim, true_height(run), "Fourier solver", converged);
   if (run->c->problem.mesh.moving)
     ovs_claim_cause(
-        claim, PHRASE("Our maximum, at (%.2f, %.2f), is %.4f from the true one and the paper's "
-                      "%.4f. Only the moving mesh can differ, since the uniform runs test the "
-                      "rest; the likely cause is the mesh's motion, which the paper's discrete "
-                      "equations leave out.",
-                      top.x, top.z, fabs(ovs_height(run) - true_height(run)),
-                      fabs(paper - true_height(run))));
+        claim,
+        PHRASE(
+            "Ours, at (%.2f, %.2f), is %+.4f off the true maximum; the paper's is %+.4f off. The "
+            "uniform runs test all but the mesh's motion, so that is the likely cause: the paper's "
+            "discrete equations leave it out, and its code may treat it otherwise than ours.",
+            top.x, top.z, ovs_height(run) - true_height(run), paper - true_height(run)));
   blame_quick_mesh(s, claim, run);
 }
 
@@ -142,11 +142,13 @@ const ovs_item ovs_fig11 = {
     OVS_COUNT(cylinders),
     report_cylinder};
 
-const ovs_item ovs_fig12 = {"fig12",
-                            "Figure 12",
-                            "Example 3-2: the square",
-                            "The solution at t = 0.5 from above and as a surface, with LLFR on a "
-                            "uniform mesh (left) and the central flux on a moving one (right).",
-                            squares,
-                            OVS_COUNT(squares),
-                            report_square};
+const ovs_item ovs_fig12 = {
+    "fig12",
+    "Figure 12",
+    "Example 3-2: the square",
+    "The solution at t = 0.5 from above and as a surface, with LLFR on a "
+    "uniform mesh (left) and the central flux on a moving one (right). The surfaces are drawn on "
+    "fewer points than the meshes have, which frays the thin end of the ridge.",
+    squares,
+    OVS_COUNT(squares),
+    report_square};

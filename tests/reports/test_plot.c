@@ -109,6 +109,17 @@ START_TEST(a_raster_keeps_peaks_between_its_pixels) {
 }
 END_TEST
 
+START_TEST(a_raster_keeps_a_sloping_ridge_along_its_length) {
+  const ovs_solution s = bent(101, false);
+  for (int i = 0; i < 101; i++)
+    s.u[37 * 101 + i] = 10 + i / 100.0;
+  const ovs_raster raster = ovs_rasterize(&s, 10);
+  for (int i = 0; i < 10; i++)
+    ck_assert_double_ge(gsl_stats_max(raster.u + i, 10, 10), 10);
+  free(raster.u);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
   tcase_add_test(tests, a_figure_comes_with_a_script_that_stands_alone);
   tcase_add_test(tests, text_stays_text);
@@ -116,4 +127,5 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, faults_of_a_script_are_found);
   tcase_add_loop_test(tests, a_raster_holds_a_plane_exactly, 0, 2);
   tcase_add_test(tests, a_raster_keeps_peaks_between_its_pixels);
+  tcase_add_test(tests, a_raster_keeps_a_sloping_ridge_along_its_length);
 }
