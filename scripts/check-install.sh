@@ -64,7 +64,8 @@ packages=("$build"/overshoot_*.deb)
 package=${packages[-1]}
 dpkg-deb --extract "$package" unpacked
 (cd "$(mktemp -d -p .)" && check_prefix "$scratch/unpacked/usr")
-! grep -q -e -march=native unpacked/usr/bin/overshoot || fail "the package is not portable"
+flags=$(unpacked/usr/bin/overshoot cases --json | grep '"flags"')
+[[ $flags != *-march* ]] || fail "the package is not portable: $flags"
 for needed in gnuplot libgsl libfftw3 libinih libjansson libmuparser libgomp; do
   [[ $(dpkg-deb --field "$package" Depends) == *$needed* ]] || fail "the package lacks $needed"
 done
