@@ -7,8 +7,11 @@
 static ovs_error error;
 static const double DRY = 0.03, WET = 0.421;
 
-/* Near the fastest-growing wavelength for the first tau; the second is below the onset. */
-static const double WAVELENGTH = 0.0774, TAUS[] = {1246, 400};
+/* Near the fastest-growing wavelength at the first tau below; the second tau is stable. */
+static const double WAVELENGTH = 0.0774;
+
+/* A ripple must stay small enough to be linear, and well above the error in the front's place. */
+static const struct { double tau, amplitude; } RIPPLES[] = {{1246, 1e-4}, {400, 1e-3}};
 
 /* The z of the front on the vertical line at x, by bisection. */
 static double front_at(const ovs_solution *state, double x) {
@@ -31,20 +34,20 @@ static double ripple_at(ovs_solver *solver, double time) {
 
 typedef struct {
   ovs_wave_profile profile;
-  double omega;
+  double omega, amplitude;
 } rippled_wave;
 
-/* The traveling wave 10 cm deep, shifted by up to 0.1 mm. */
+/* The traveling wave 10 cm deep, with a ripple. */
 static double rippled(void *context, double x, double z, double t) {
   (void)t;
   const rippled_wave *start = context;
-  return ovs_wave_profile_at(&start->profile, z + 0.1 - 1e-4 * cos(start->omega * x));
+  return ovs_wave_profile_at(&start->profile, z + 0.1 - start->amplitude * cos(start->omega * x));
 }
 
 START_TEST(ripple_grows_at_the_predicted_rate) {
-  const ovs_model sand = soil("20/30 sand", TAUS[_i]);
+  const ovs_model sand = soil("20/30 sand", RIPPLES[_i].tau);
   const ovs_wave wave = wave_of(sand, DRY, WET);
-  rippled_wave start = {.omega = 2 * M_PI / WAVELENGTH};
+  rippled_wave start = {.omega = 2 * M_PI / WAVELENGTH, .amplitude = RIPPLES[_i].amplitude};
   double predicted;
   assert_ok(ovs_wave_trace(&sand, &wave, &start.profile, &error));
   assert_ok(ovs_growth_rates(&sand, &wave, 1, &start.omega, &predicted, &error));
@@ -60,6 +63,7 @@ START_TEST(ripple_grows_at_the_predicted_rate) {
   problem.boundary[OVS_LEFT].kind = problem.boundary[OVS_RIGHT].kind = OVS_PERIODIC;
   problem.mesh.points[OVS_X] = 13;
   problem.mesh.points[OVS_Z] = 201;
+  problem.solver.tolerance = 1e-6; /* looser solves stir up ripples of their own */
   ovs_solver *solver;
   assert_ok(ovs_solver_create(&problem, &solver, &error));
   const double earlier = ripple_at(solver, 70);
@@ -95,5 +99,5 @@ START_TEST(built_in_case_grows_fingers) {
 
 void add_tests(TCase *tests) {
   tcase_add_test(tests, built_in_case_grows_fingers);
-  tcase_add_loop_test(tests, ripple_grows_at_the_predicted_rate, 0, OVS_COUNT(TAUS));
+  tcase_add_loop_test(tests, ripple_grows_at_the_predicted_rate, 0, OVS_COUNT(RIPPLES));
 }
