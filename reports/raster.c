@@ -50,19 +50,33 @@ static void fill_triangle(const canvas *on, ovs_point a, ovs_point b, ovs_point 
     }
 }
 
-/* A node that is extreme along its steeper axis takes over its nearest pixel. Otherwise a thin
- * ridge would be sampled into teeth, which look like oscillations. */
-static void keep_extreme(const canvas *c, int i, int j) {
-  const ovs_point node = node_at(c, i, j);
+/* Whether *u tops its two neighbours at this stride; a `sign` of -1 turns u upside down. */
+static bool tops(const double *u, ptrdiff_t stride, double sign) {
+  const double ahead = sign * (*u - u[stride]), behind = sign * (*u - u[-stride]);
+  return ahead >= 0 && behind >= 0 && ahead + behind > 0;
+}
+
+static bool is_on_ridge(const double *u, ptrdiff_t nx) {
+  const bool steeper_in_x =
+      fabs(u[1] - *u) + fabs(u[-1] - *u) > fabs(u[nx] - *u) + fabs(u[-nx] - *u);
+  return tops(u, steeper_in_x ? 1 : nx, 1);
+}
+
+static bool is_pit(const double *u, ptrdiff_t nx) {
+  return tops(u, 1, -1) && tops(u, nx, -1);
+}
+
+/* Each chosen node offers its value to its nearest pixel. */
+static void keep(const canvas *c, bool (*chosen)(const double *, ptrdiff_t),
+                 double (*better)(double, double)) {
   const ptrdiff_t nx = c->solution->points[OVS_X];
-  const double *u = c->solution->u + j * nx + i;
-  const bool along_x = fabs(u[1] - *u) + fabs(u[-1] - *u) > fabs(u[nx] - *u) + fabs(u[-nx] - *u);
-  const ptrdiff_t s = along_x ? 1 : nx;
-  const bool highest = u[s] <= *u && u[-s] <= *u, lowest = u[s] >= *u && u[-s] >= *u;
-  if (highest == lowest)
-    return;
-  double *nearest = pixel(c, (int)lround(node.x), (int)lround(node.z));
-  *nearest = highest ? fmax(*nearest, node.u) : fmin(*nearest, node.u);
+  for (int j = 1; j + 1 < c->solution->points[OVS_Z]; j++)
+    for (int i = 1; i + 1 < nx; i++)
+      if (chosen(c->solution->u + j * nx + i, nx)) {
+        const ovs_point node = node_at(c, i, j);
+        double *nearest = pixel(c, (int)lround(node.x), (int)lround(node.z));
+        *nearest = better(*nearest, node.u);
+      }
 }
 
 static void interpolate(const canvas *c) {
@@ -86,9 +100,8 @@ ovs_raster ovs_rasterize(const ovs_solution *solution, int pixels) {
   if (!c.raster.u)
     return c.raster;
   interpolate(&c);
-  for (int j = 1; j + 1 < nz; j++)
-    for (int i = 1; i + 1 < nx; i++)
-      keep_extreme(&c, i, j);
+  keep(&c, is_on_ridge, fmax); /* or a thin ridge is sampled into teeth, like an oscillation */
+  keep(&c, is_pit, fmin);
   for (int j = 0, k = 0; j < pixels; j++) /* a periodic axis ends with a copy of its start */
     for (int i = 0; i < pixels; i++, k++)
       c.raster.u[k] = *pixel(&c, i, j);

@@ -12,7 +12,7 @@ typedef struct {
   double *u;
 } ovs_raster;
 
-/* Interpolates linearly on each half of a cell. The nodes of each ridge and trough then claim
+/* Interpolates linearly on each half of a cell. The nodes of each ridge and pit then claim
  * their nearest pixels, so that no peak is shaved. The caller frees `u`, NULL if memory ran out. */
 ovs_raster ovs_rasterize(const ovs_solution *solution, int pixels);
 

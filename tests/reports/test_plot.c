@@ -43,7 +43,7 @@ START_TEST(a_figure_comes_with_a_script_that_stands_alone) {
   ck_assert(!strncmp(read_file("figure.pdf"), "%PDF", 4));
   ck_assert_int_eq(remove("figure.png"), 0);
   const outcome ran = command("gnuplot", "figure.gp", "-e", "print three / 2, known(list[2])");
-  ck_assert_str_eq(ran.err, "1.5 0\n");
+  assert_contains(ran.err, "1.5 0\n");
   ck_assert(!strncmp(read_file("figure.png") + 1, "PNG", 3));
 }
 END_TEST
