@@ -119,13 +119,3 @@ ovs_reference_number ovs_reference_value(const char *problem, const char *quanti
   return found ? (ovs_reference_number){found->value, found->uncertainty}
                : (ovs_reference_number){NAN, NAN};
 }
-
-ovs_status ovs_reference_profile(const char *problem, ovs_solution *profile, ovs_error *error) {
-  ovs_stored stored;
-  ovs_status status = ovs_stored_load(problem, true, &stored, error);
-  const int most = stored.grid.dimensions == 1 ? 4096 : 512, cells = stored.grid.cells;
-  if (status == OVS_OK)
-    status = ovs_lattice_solution(&stored.grid, cells > most ? cells / most : 1, profile, error);
-  free(stored.grid.u);
-  return status;
-}

@@ -2,8 +2,6 @@
 #ifndef OVS_REFERENCE_VALUES_H
 #define OVS_REFERENCE_VALUES_H
 
-#include "core/solution.h"
-
 typedef struct {
   double value;
   double uncertainty; /* absolute */
@@ -13,8 +11,5 @@ typedef struct {
  * "min", "mass" (the integral of u) or, in 1D, "front". Both numbers are NaN where none is stored.
  * `overshoot verify --describe` lists them all, with the methods that made them. */
 ovs_reference_number ovs_reference_value(const char *problem, const char *quantity);
-
-/* The stored solution on 4097 or 513^2 even points, for drawing. The caller frees it. */
-ovs_status ovs_reference_profile(const char *problem, ovs_solution *profile, ovs_error *error);
 
 #endif
