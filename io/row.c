@@ -111,7 +111,8 @@ static void trim(ovs_cell *cell, const char *start, const char *end) {
   while (start < end && strchr(" \t\"';", end[-1]))
     end--;
   const char *inner = start, *inner_end = end;
-  while (inner < inner_end && strchr("[({ ", *inner))
+  const bool accounting = start < end && *start == '(' && end[-1] == ')'; /* (1.5) may be -1.5 */
+  while (!accounting && inner < inner_end && strchr("[({ ", *inner))
     inner++;
   while (inner < inner_end && strchr("])} ", inner_end[-1]))
     inner_end--;

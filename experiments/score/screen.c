@@ -22,7 +22,7 @@ static bool drop_non_finite(ovs_score *score) {
   }
   if (first_line)
     ovs_score_note(score, "not-finite",
-                   "NaN, infinite or missing values at %zu of %zu points, first on line %u: did "
+                   "NaN, infinity, text or no value at %zu of %zu points, first on line %u: did "
                    "the solver blow up? Try a smaller step.",
                    profile->count - kept, profile->count, first_line);
   profile->count = kept;

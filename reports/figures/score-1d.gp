@@ -13,7 +13,7 @@ unset key
 plot for [i=1:names_count] result index i-1 using 1:2 with lines lt i, converged @reference
 
 centre = known(front) ? front : (lower + upper) / 2
-reach = (upper - lower) / 30
+reach = (upper - lower) / 20
 set lmargin at screen 0.74; set rmargin at screen 0.97
 set xrange [centre - reach:centre + reach]
 set xtics 2 * 10**floor(log10(reach)) * (reach / 10**floor(log10(reach)) < 2 ? 0.5 : 1)

@@ -99,6 +99,7 @@ static const struct {
                 {"0 1 2\n0.5 1 2\n", NULL, "--columns 1,2"},
                 {"x,z,u\n0,0,1\n1,1,1\n", NULL, "two coordinates"},
                 {"0,1\n1,1\n2,1\n3,1.2.3\n4,1\n", NULL, "in.txt:4: \"1.2.3\" is not a number"},
+                {"0 1\n(1.5) 1\n2 1\n", NULL, "\"(1.5)\" is not a number"},
                 {"0 1\n1 1\n2 1\n3\n", NULL, "in.txt:4: the rows above have 2 columns"},
                 {"z,u(0),u(T)\n0,0,1\n1,1,1\n", NULL, "2 and 3 both hold u"},
                 {"0,2\n1,1\n2,1\n2,5,0,5\n", NULL, "decimal mark"},
