@@ -21,16 +21,18 @@ ovs_difference ovs_timing_difference(const ovs_timing *base, const ovs_timing *o
   const bool higher = ovs_timing_median(other) > ovs_timing_median(base);
   const ovs_timing *low = higher ? base : other, *high = higher ? other : base;
   const double least = base->count < 3 || other->count < 3 ? 0.3 : 0.15;
+  if (ovs_timing_median(high) <= ovs_timing_median(low) * (1 + least))
+    return OVS_SAME;
   const double margin = 1 + fmax(least, 2 * (ovs_timing_spread(base) + ovs_timing_spread(other)));
   if (ovs_timing_quantile(high, 0) <= ovs_timing_quantile(low, 1) ||
       ovs_timing_median(high) <= ovs_timing_median(low) * margin / fmin(base->busy, other->busy))
-    return OVS_WITHIN_NOISE;
+    return OVS_UNCLEAR;
   return higher ? OVS_HIGHER : OVS_LOWER;
 }
 
 const char *ovs_difference_name(ovs_difference difference, ovs_unit unit) {
-  static const char *const names[2][4] = {{"not compared", "same", "lower", "higher"},
-                                          {"not compared", "same", "faster", "slower"}};
+  static const char *const names[2][5] = {{"not compared", "same", "unclear", "lower", "higher"},
+                                          {"not compared", "same", "unclear", "faster", "slower"}};
   return names[is_time(unit)][difference];
 }
 
@@ -72,6 +74,7 @@ ovs_tally ovs_timings_tally(const ovs_timings *base, const ovs_timings *other) {
     tally.compared++;
     tally.slower += difference == OVS_HIGHER;
     tally.faster += difference == OVS_LOWER;
+    tally.unclear += difference == OVS_UNCLEAR;
     logarithms += log(ovs_timing_median(match) / ovs_timing_median(row));
   }
   tally.ratio = tally.compared ? exp(logarithms / tally.compared) : NAN;
@@ -160,9 +163,10 @@ void ovs_comparison_store(ovs_comparison comparison, json_t *object) {
     const ovs_timings *file = &comparison.files[k];
     const ovs_tally tally = ovs_timings_tally(&comparison.files[0], file);
     json_array_append_new(machines,
-                          json_pack("{ss ss si si si so}", "name", file->name, "cpu", file->cpu,
+                          json_pack("{ss ss si si si si so}", "name", file->name, "cpu", file->cpu,
                                     "compared", tally.compared, "slower", tally.slower, "faster",
-                                    tally.faster, "ratio", ovs_json_number(tally.ratio)));
+                                    tally.faster, "unclear", tally.unclear, "ratio",
+                                    ovs_json_number(tally.ratio)));
   }
   ovs_timings all = {0};
   ovs_comparison_rows(comparison, &all);

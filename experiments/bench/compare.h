@@ -4,14 +4,16 @@
 
 #include "experiments/bench/timings.h"
 
-typedef enum { OVS_NOT_COMPARED, OVS_WITHIN_NOISE, OVS_LOWER, OVS_HIGHER } ovs_difference;
+typedef enum { OVS_NOT_COMPARED, OVS_SAME, OVS_UNCLEAR, OVS_LOWER, OVS_HIGHER } ovs_difference;
 
-/* A difference is real if the two ranges of samples are apart and the medians differ by more than
- * a margin: 15% (30% on fewer than 3 samples) or twice the sum of the spreads, whichever is more,
- * widened by any share of its core that a run lost. A missing or wrong row is not compared. */
+/* Medians within 15% (30% on fewer than 3 samples) are the same. A larger difference is real if the
+ * two ranges of samples are apart and it also exceeds twice the sum of the spreads, after allowing
+ * for any share of its core that a run lost; else it is unclear. A missing or wrong row is not
+ * compared. */
 ovs_difference ovs_timing_difference(const ovs_timing *base, const ovs_timing *other);
 
-/* "slower" or "faster" for a time, else "higher" or "lower"; or "same", "not compared". */
+/* "slower" or "faster" for a time, else "higher" or "lower"; or "same", "unclear", "not compared".
+ */
 const char *ovs_difference_name(ovs_difference difference, ovs_unit unit);
 
 enum { OVS_MAX_COMPARED = 64 };
@@ -29,7 +31,7 @@ double ovs_paper_seconds(const ovs_timing *row);
 
 /* Over the times that two files share. */
 typedef struct {
-  int compared, slower, faster;
+  int compared, slower, faster, unclear;
   double ratio; /* the geometric mean of other / base */
 } ovs_tally;
 

@@ -178,12 +178,15 @@ static void print_verdict(const ovs_timings *base, const ovs_timings *other, FIL
   const ovs_tally tally = ovs_timings_tally(base, other);
   (void)fprintf(stream, "- %s against %s: ", other->name, base->name);
   if (tally.compared == 0)
-    (void)fputs("they have no time in common.\n", stream);
+    (void)fputs("they have no time in common", stream);
   else if (tally.slower + tally.faster == 0)
-    (void)fprintf(stream, "no difference beyond noise in %d times.\n", tally.compared);
+    (void)fprintf(stream, "no difference beyond noise in %d times", tally.compared);
   else
-    (void)fprintf(stream, "slower in %d and faster in %d of %d times; %.2fx as long on average.\n",
+    (void)fprintf(stream, "slower in %d and faster in %d of %d times; %.2fx as long on average",
                   tally.slower, tally.faster, tally.compared, tally.ratio);
+  if (tally.unclear > 0)
+    (void)fprintf(stream, "; too noisy to tell in %d", tally.unclear);
+  (void)fputs(".\n", stream);
 }
 
 void ovs_print_comparison(ovs_comparison comparison, FILE *stream) {

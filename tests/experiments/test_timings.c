@@ -39,13 +39,13 @@ START_TEST(only_a_difference_beyond_the_noise_is_real) {
   const ovs_timing base = TIMES(0.99, 1, 1.01);
   ck_assert_int_eq(ovs_timing_difference(&base, &TIMES(1.19, 1.2, 1.21)), OVS_HIGHER);
   ck_assert_int_eq(ovs_timing_difference(&TIMES(1.19, 1.2, 1.21), &base), OVS_LOWER);
-  ck_assert_int_eq(ovs_timing_difference(&base, &TIMES(1.1, 1.1, 1.1)), OVS_WITHIN_NOISE);
-  ck_assert_int_eq(ovs_timing_difference(&base, &TIMES(1.2)), OVS_WITHIN_NOISE);
-  ck_assert_int_eq(ovs_timing_difference(&base, &TIMES(1.05, 1.3, 1.8)), OVS_WITHIN_NOISE);
-  ck_assert_int_eq(ovs_timing_difference(&base, &TIMES(1, 2, 2, 2, 2)), OVS_WITHIN_NOISE);
+  ck_assert_int_eq(ovs_timing_difference(&base, &TIMES(1.1, 1.1, 1.1)), OVS_SAME);
+  ck_assert_int_eq(ovs_timing_difference(&base, &TIMES(1.2)), OVS_SAME);
+  ck_assert_int_eq(ovs_timing_difference(&base, &TIMES(1.05, 1.3, 1.8)), OVS_UNCLEAR);
+  ck_assert_int_eq(ovs_timing_difference(&base, &TIMES(1, 2, 2, 2, 2)), OVS_UNCLEAR);
   ovs_timing other = TIMES(2, 2, 2);
   other.busy = 0.5;
-  ck_assert_int_eq(ovs_timing_difference(&base, &other), OVS_WITHIN_NOISE);
+  ck_assert_int_eq(ovs_timing_difference(&base, &other), OVS_UNCLEAR);
   other.wrong = true;
   ck_assert_int_eq(ovs_timing_difference(&base, &other), OVS_NOT_COMPARED);
   ck_assert_int_eq(ovs_timing_difference(&base, NULL), OVS_NOT_COMPARED);
