@@ -64,8 +64,8 @@ packages=("$build"/overshoot_*.deb)
 package=${packages[-1]}
 dpkg-deb --extract "$package" unpacked
 (cd "$(mktemp -d -p .)" && check_prefix "$scratch/unpacked/usr")
-flags=$(unpacked/usr/bin/overshoot cases --json | grep '"flags"')
-[[ $flags != *-march* ]] || fail "the package is not portable: $flags"
+options=$(unpacked/usr/bin/overshoot cases --json | grep '"flags"')
+[[ $options != *-march* ]] || fail "the package is not portable: $options"
 for needed in gnuplot libgsl libfftw3 libinih libjansson libmuparser libgomp; do
   [[ $(dpkg-deb --field "$package" Depends) == *$needed* ]] || fail "the package lacks $needed"
 done
