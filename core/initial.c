@@ -78,8 +78,7 @@ static void relax_mesh(ovs_solver *solver, double widening) {
     return;
   ovs_mmpde equation = ovs_mesh_equation(solver);
   equation.step = 1;
-  equation.relaxation = TUNE("irelax", 0.3) * solver->monitor.gamma;
-  equation.tolerance = TUNE("itol", 0.02);
+  equation.relaxation = TUNE("irelax", 0.1) * solver->monitor.gamma;
   ovs_mmpde_solve(&equation);
   ovs_geometry_begin(geometry, solver->slope[0]);
   double share = fmin(1, cells / ovs_geometry_pace(geometry, solver->jacobian));
@@ -103,7 +102,7 @@ static void relax_mesh(ovs_solver *solver, double widening) {
  * that: a cluster that jumped further would lose the front that it belongs to. */
 static ovs_status adapt_mesh(ovs_solver *solver, ovs_error *error) {
   const ovs_grid *grid = &solver->grid;
-  const double least = fmax(solver->problem.mesh.sigma, TUNE("ileast", 1));
+  const double least = fmax(solver->problem.mesh.sigma, fmax(TUNE("ileast", 1), OVS_MAX(grid->n[0], grid->n[1]) / TUNE("idiv", grid->dimensions == 2 ? 32 : 1e9)));
   const double widest = fmax(least, OVS_MAX(grid->n[0], grid->n[1]) / TUNE("iwide", 12));
   const int narrowing = (int)ceil(TUNE("inarrow", 4) * log2(widest / least));
   for (int round = 0; round < narrowing + TUNE("irounds", 6); round++) {

@@ -17,7 +17,7 @@ ovs_mmpde ovs_mesh_equation(ovs_solver *solver) {
                      .monitor = &solver->monitor,
                      .elliptic = &solver->elliptic,
                      .edges = paper ? OVS_EDGES_APART : OVS_EDGES_SLIDE,
-                     .tolerance = paper ? TUNE("pmtol", 0.2) : TUNE("mtol", 0.02)};
+                     .tolerance = paper ? TUNE("pmtol", 0.2) : fmin(0.02, fmax(1e-4, TUNE("mtol", 3) * sqrt(solver->ledger.tolerance)))};
 }
 
 typedef struct {

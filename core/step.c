@@ -184,7 +184,7 @@ static ovs_verdict take_stages(blend *b, bool new_leg, double supplied[OVS_SUPPL
   const ovs_ledger *ledger = &solver->ledger;
   bool fresh = true;
   for (int k = 0; k < method->stages; k++) {
-    const bool known = k == 0 && ledger->opened && method->closing != 0;
+    const bool known = k == 0 && ledger->opened != 0 && method->closing != 0;
     const double time = ledger->time + b->step * method->time[k];
     b->weight = method->explicit[k];
     b->terms = k;
@@ -300,7 +300,7 @@ static ovs_attempt try_step(blend *b, bool new_leg, ovs_ledger *next) {
 
 ovs_attempt ovs_step(ovs_solver *solver, ovs_method_kind kind, double step, bool new_leg) {
   ovs_ledger *ledger = &solver->ledger;
-  const bool alike = ledger->method == kind && step < 3 * ledger->last_step;
+  const bool alike = ledger->method == (double)kind && step < 3 * ledger->last_step;
   blend b = {.solver = solver,
              .method = &ovs_methods[kind],
              .step = step,

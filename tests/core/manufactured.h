@@ -22,6 +22,15 @@ typedef struct {
   double complex value, slope, curvature;
 } factor;
 
+/* To first order in the imaginary part, which is all that a complex step keeps. */
+static inline double complex cosine_of(double complex angle) {
+  return cos(creal(angle)) - I * cimag(angle) * sin(creal(angle));
+}
+
+static inline double complex sine_of(double complex angle) {
+  return sin(creal(angle)) + I * cimag(angle) * cos(creal(angle));
+}
+
 static inline factor factor_along(ovs_boundary_kind wall, double x, double complex t) {
   double complex phase = 4 * x + 0.4 - 2 * t, slope = 4, bend = 0;
   if (wall == OVS_PERIODIC) {
@@ -29,7 +38,7 @@ static inline factor factor_along(ovs_boundary_kind wall, double x, double compl
   } else if (wall == OVS_NEUMANN) { /* the phase stays 0 and pi at the ends */
     phase = M_PI * x + t * x * (1 - x), slope = M_PI + t * (1 - 2 * x), bend = -2 * t;
   }
-  const double complex cosine = ccos(phase), sine = csin(phase);
+  const double complex cosine = cosine_of(phase), sine = sine_of(phase);
   return (factor){cosine, -sine * slope, -cosine * slope * slope - sine * bend};
 }
 
@@ -39,7 +48,7 @@ typedef struct {
 
 static inline void jets_at(const manufactured *m, double x, double z, double t, jet *u, jet *rate) {
   const double nudge = 1e-20;
-  const double complex time = t + nudge * I, size = ccos(time) / 4;
+  const double complex time = t + nudge * I, size = cosine_of(time) / 4;
   const factor a = m->dimensions == 2 ? factor_along(m->wall[OVS_X], x, time) : (factor){1, 0, 0};
   const factor b = factor_along(m->wall[OVS_Z], z, time);
   const double complex v = 0.5 + size * a.value * b.value;
