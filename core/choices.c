@@ -10,13 +10,13 @@ static double fitting_tolerance(const ovs_solver *solver, ovs_texture texture) {
   const double cells = OVS_MAX(solver->grid.n[0], solver->grid.n[1]);
   const double roughness =
       fmax(texture.roughness / solver->ledger.spread, pow(TUNE("least", 3) / cells, 4));
-  return fmin(TUNE("tmax", 1e-3), fmax(1e-11, TUNE("tol", 0.05) * roughness));
+  return fmin(1e-3, fmax(1e-11, TUNE("tol", 0.05) * roughness));
 }
 
 /* The monitor has a cusp wherever the curvature of u changes sign. Smoothing it over a fixed share
  * of u's own features makes the meshes converge to one smooth map. */
 static double fitting_sigma(const ovs_solver *solver, ovs_texture texture, int axis) {
-  return fmax((ovs_is_bounded(solver->table.range) ? TUNE("sminb", 0.7) : TUNE("smin", 0.7)),
+  return fmax((ovs_is_bounded(solver->table.range) ? TUNE("sminb", 1.5) : TUNE("smin", 0.7)),
               fmin(TUNE("sc", 1.5) * (texture.length[axis] - TUNE("s0", 1.8)) *
                        (1 + pow(TUNE("sq", 8) * texture.length[axis] / solver->grid.n[axis], 2)),
                    solver->grid.n[axis]));

@@ -11,6 +11,8 @@
  * has waves of up to 1.4, so the mesh may cross two cells in a step. */
 static const double stable_decay = 2.6;
 
+static const double shortest_time = 1e-13; /* as a share of the whole run */
+
 enum { PATIENCE = 8, WINDOW = 4000 };
 
 /* The paper's limit: the largest |f'| / h over the nodes and the axes. */
@@ -144,7 +146,7 @@ static ovs_status give_up(ovs_solver *solver, ovs_verdict verdict, double step, 
 /* Steps end on a jump of a wall or the source in time, and the next starts just beyond it. */
 static double clear_of_jumps(ovs_solver *solver, double step, double until) {
   ovs_ledger *ledger = &solver->ledger;
-  const double instant = 1e-13 * solver->problem.end;
+  const double instant = shortest_time * solver->problem.end;
   if (!isnan(solver->problem.solver.step))
     return step;
   const double smooth = ovs_walls_horizon(solver, step);
@@ -174,23 +176,23 @@ ovs_status ovs_take_step(ovs_solver *solver, double until, ovs_error *error) {
     const double step =
         clear_of_jumps(solver, left < planned.step * (1 + 1e-9) ? left : planned.step, until);
     if (step == 0) {
-      ledger->opened = false;
-      return OVS_OK;
+      const bool pole = ovs_walls_near_pole(solver, shortest_time * solver->problem.end);
+      return pole ? ovs_give_up_at_pole(solver, error) : OVS_OK;
     }
     const ovs_attempt attempt = ovs_step(solver, planned.method, step, new_leg);
     learn(solver, planned, step, attempt);
 #ifdef TUNING
     if (TUNE("trace", 0))
       __builtin_printf(
-          "t %.6g dt %.3g m %d v %d err %.2f cross %.2f stiff %.2f its %g [%g %g] lim %g\n",
+          "t %.6g dt %.3g m %d v %d err %.2f cross %.2f stiff %.2f its %g [%g %g] sig %g\n",
           ledger->time, step, planned.method, attempt.verdict, attempt.error, step * ledger->pace,
           step * ledger->stiffness, ledger->iterations, ledger->lowest, ledger->highest,
-          ledger->limited_steps);
+          ledger->sigma[0]);
 #endif
     if (attempt.verdict == OVS_STEP_GOOD && step == left)
       ledger->time = until;
     if (keeps_saturating(solver, attempt.verdict) || tries > 60 ||
-        ledger->wish < 1e-13 * ledger->time)
+        ledger->wish < shortest_time * ledger->time)
       return give_up(solver, attempt.verdict, step, error);
     if (attempt.verdict != OVS_STEP_GOOD)
       continue;

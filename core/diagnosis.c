@@ -178,3 +178,11 @@ ovs_status ovs_give_up(ovs_solver *solver, ovs_verdict verdict, double step, ovs
   return OVS_FAIL(error, OVS_FAILED, "the step shrank to %.2g at t = %.6g (%s, u = %.6g): %s", step,
                   time, ovs_name_place(solver, node).text, solver->u[node], cause);
 }
+
+ovs_status ovs_give_up_at_pole(ovs_solver *solver, ovs_error *error) {
+  solver->outcome = OVS_BROKE_DOWN;
+  return OVS_FAIL(error, OVS_FAILED,
+                  "the source or a formula in [boundary] grows without bound at t = %.6g; mend it, "
+                  "or end before then",
+                  solver->ledger.time);
+}

@@ -19,5 +19,6 @@ void ovs_judge_resolution(const ovs_solver *solver, ovs_statistics *statistics);
 
 /* Ends a run whose steps have shrunk to `step`, the last having failed as `verdict` says. */
 ovs_status ovs_give_up(ovs_solver *solver, ovs_verdict verdict, double step, ovs_error *error);
+ovs_status ovs_give_up_at_pole(ovs_solver *solver, ovs_error *error);
 
 #endif

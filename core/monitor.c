@@ -100,10 +100,6 @@ static void factor(const pass *p, int axis) {
     pivot[n - 1] = (float)(1 / (1 + 2 * s - 2 * s * s * pivot[n - 2]));
 }
 
-static int passes(const pass *p) {
-  return p->monitor->balanced ? (int)TUNE("passes", 1) : 1;
-}
-
 static void smooth_rows(const void *context, ovs_row task) {
   const pass *p = context;
   const ovs_grid *grid = p->monitor->grid;
@@ -113,12 +109,11 @@ static void smooth_rows(const void *context, ovs_row task) {
     float *m = p->monitor->weight[axis] + first * pitch, carry[BUNDLE];
     const float base = p->base[axis], kappa = p->kappa;
     OVS_EACH(k, rows * (int)pitch) m[k] = base + kappa * m[k];
-    for (int round = 0; round < passes(p); round++)
-      if (rows == BUNDLE)
-        smooth(p, 0, m, BUNDLE, pitch, carry);
-      else
-        for (int j = 0; j < rows; j++)
-          smooth(p, 0, m + j * pitch, 1, 0, carry);
+    if (rows == BUNDLE)
+      smooth(p, 0, m, BUNDLE, pitch, carry);
+    else
+      for (int j = 0; j < rows; j++)
+        smooth(p, 0, m + j * pitch, 1, 0, carry);
     for (int j = 0; j < rows; j++)
       ovs_fill_endsf(grid, &ovs_mirror, m + j * pitch);
   }
@@ -127,7 +122,6 @@ static void smooth_rows(const void *context, ovs_row task) {
 static void smooth_columns(const void *context, ovs_row task) {
   const pass *p = context;
   const ovs_grid *grid = p->monitor->grid;
-  for (int round = 0; round < passes(p); round++)
     smooth(p, 1, p->monitor->weight[task.j] - OVS_LANES / 2, (int)grid->stride[1], 1,
            ovs_scratchf(grid, task, 0));
   ovs_fill_rowsf(grid, &ovs_mirror, p->monitor->weight[task.j]);

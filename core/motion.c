@@ -17,7 +17,7 @@ ovs_mmpde ovs_mesh_equation(ovs_solver *solver) {
                      .monitor = &solver->monitor,
                      .elliptic = &solver->elliptic,
                      .edges = paper ? OVS_EDGES_APART : OVS_EDGES_SLIDE,
-                     .tolerance = paper ? TUNE("pmtol", 0.2) : fmin(0.02, fmax(1e-4, TUNE("mtol", 3) * sqrt(solver->ledger.tolerance)))};
+                     .tolerance = paper ? 0.2 : fmin(0.02, fmax(1e-4, TUNE("mtol", 3) * sqrt(solver->ledger.tolerance)))};
 }
 
 typedef struct {
@@ -46,7 +46,7 @@ static double relaxation(const ovs_solver *solver) {
   const double *length = solver->geometry.length;
   const double volume = length[0] * (solver->grid.dimensions == 2 ? length[1] : 1);
   const double change = (ledger->highest - ledger->lowest) * volume / ledger->activity;
-  return TUNE("relax", solver->grid.dimensions == 2 ? 0.03 : 0.012) * solver->monitor.gamma *
+  return TUNE("relax", solver->grid.dimensions == 2 || ledger->method == OVS_IMEX ? 0.03 : 0.012) * solver->monitor.gamma *
          fmin(change, 100 * solver->problem.end);
 }
 

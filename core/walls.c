@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+enum { PLACES = 9 }; /* at which a wall or the source is watched for jumps in time */
+
 static int wall_nodes(const ovs_grid *grid, int wall) {
   return grid->n[1 - wall / 2];
 }
@@ -125,7 +127,7 @@ void ovs_source_sample(const ovs_solver *solver, double time) {
 /* Third differences this small leave Simpson's rule an error of about 1e-7. */
 static bool is_smooth(const ovs_solver *solver, const ovs_field *field, int wall, double size,
                       double step) {
-  const int places = wall == OVS_SOURCE || solver->grid.dimensions == 2 ? 9 : 1;
+  const int places = wall == OVS_SOURCE || solver->grid.dimensions == 2 ? PLACES : 1;
   for (int place = 0; field->at && !field->steady && place < places; place++) {
     double g[5];
     for (int k = 0; k < 5; k++) {
@@ -145,6 +147,21 @@ static bool all_smooth(const ovs_solver *solver, double step) {
     if (!is_smooth(solver, &solver->wall[k].field, k, solver->wall[k].size, step))
       return false;
   return is_smooth(solver, &solver->problem.source, OVS_SOURCE, solver->source_size, step);
+}
+
+static bool is_outsized(const ovs_solver *solver, const ovs_field *field, int wall, double size) {
+  for (int place = 0; field->at && !field->steady && place < PLACES; place++)
+    if (!(fabs(field_on(solver, field, wall, (place + 0.5) / PLACES, solver->ledger.time)) <=
+          1e3 * size))
+      return true;
+  return false;
+}
+
+bool ovs_walls_near_pole(const ovs_solver *solver, double instant) {
+  bool outsized = is_outsized(solver, &solver->problem.source, OVS_SOURCE, solver->source_size);
+  for (int k = 0; k < OVS_WALLS; k++)
+    outsized |= is_outsized(solver, &solver->wall[k].field, k, solver->wall[k].size);
+  return outsized && !all_smooth(solver, 10 * instant);
 }
 
 double ovs_walls_horizon(const ovs_solver *solver, double step) {

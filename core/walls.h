@@ -15,6 +15,9 @@ void ovs_source_sample(const ovs_solver *solver, double time);
 /* The longest step up to `step` over which walls and source change smoothly in time. */
 double ovs_walls_horizon(const ovs_solver *solver, double step);
 
+/* Whether a wall or the source is far above its usual size, and still changes within instants. */
+bool ovs_walls_near_pole(const ovs_solver *solver, double instant);
+
 /* The nodes of a wall in row j: `count` from `first` on, which is entry `entry` of the wall. */
 typedef struct {
   int first, count, entry;

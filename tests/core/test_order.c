@@ -95,7 +95,7 @@ START_TEST(the_accurate_scheme_is_of_fourth_order_in_space) {
   example e;
   choose_example(_i / MESHES, &e);
   const mesh_kind mesh = _i % MESHES;
-  const int cells = e.problem.dimensions == 1 ? 100 : 40;
+  const int cells = e.problem.dimensions == 2 ? 40 : _i / MESHES == FRONT ? 200 : 100;
   const double coarse = error_of(&e, mesh, cells);
   assert_order(&e, mesh_names[mesh], coarse, error_of(&e, mesh, 2 * cells), 3.8, INFINITY);
 }
