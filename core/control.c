@@ -8,12 +8,13 @@
 #include "core/walls.h"
 
 /* Runge-Kutta is stable up to 2.78 on the real axis. On the imaginary axis it is up to 2.83, and T
- * has waves of up to 1.4, so the mesh may cross two cells in a step. */
-static const double stable_decay = 2.6;
+ * has waves of up to 1.4, so the mesh may cross two cells in a step; where it is fastest a little
+ * more, since a wave soon leaves that place. */
+static const double stable_decay = 2.6, most_crossed = 2.2;
 
 static const double shortest_time = 1e-13; /* as a share of the whole run */
 
-enum { PATIENCE = 8, WINDOW = 4000 };
+enum { PATIENCE = 8, WINDOW = 4000, STEPS_BETWEEN_CHOICES = 4 };
 
 /* The paper's limit: the largest |f'| / h over the nodes and the axes. */
 static void speed_row(const void *context, ovs_row row) {
@@ -50,8 +51,7 @@ typedef struct {
 } plan;
 
 static double mesh_limit(const ovs_solver *solver) {
-  return (ovs_is_paper(solver) ? solver->problem.solver.cfl : TUNE("cross", 2.2)) /
-         solver->ledger.pace;
+  return (ovs_is_paper(solver) ? solver->problem.solver.cfl : most_crossed) / solver->ledger.pace;
 }
 
 /* Diffusion is implicit while it, and not accuracy, would set the step. An explicit step near its
@@ -160,7 +160,7 @@ static double clear_of_jumps(ovs_solver *solver, double step, double until) {
 
 ovs_status ovs_take_step(ovs_solver *solver, double until, ovs_error *error) {
   ovs_ledger *ledger = &solver->ledger;
-  if (fmod(ledger->steps, TUNE("every", 4)) == 0)
+  if (fmod(ledger->steps, STEPS_BETWEEN_CHOICES) == 0)
     ovs_choose_settings(solver);
   if (ledger->wish == 0)
     open_run(solver);

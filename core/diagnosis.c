@@ -93,7 +93,7 @@ void ovs_judge_resolution(const ovs_solver *solver, ovs_statistics *statistics) 
   const bool rough = roughness(solver, node) > (bounded && !dynamic ? 0.4 : 0.1);
   if (!rough && bounded && dynamic)
     node = worst_node(solver, steepness, 1);
-  const bool steep = bounded && dynamic && steepness(solver, node) > TUNE("steep", 1.8);
+  const bool steep = bounded && dynamic && steepness(solver, node) > 1.8;
   statistics->unresolved = rough || steep;
   if (statistics->unresolved)
     snprintf(statistics->warning, sizeof statistics->warning,

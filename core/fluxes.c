@@ -209,7 +209,6 @@ static void swept_flux(const faces *f, double *flux) {
   const double *change = f->solver->geometry.sweep[f->axis].rate + f->row.at;
   const double age = ovs_age(f->solver, f->stage->sweep_time), *u = f->solver->stage_u + f->row.at;
   const ptrdiff_t s = f->stride;
-  const double up = TUNE("up", 0.3);
   const double *jacobian = f->solver->stage_jacobian + f->row.at, *alpha = f->alpha;
   const double *d = f->terms.diffusion, *mobility = f->terms.mobility;
   const double tau = f->solver->problem.model.tau, step = f->stage->implicit;
@@ -226,7 +225,7 @@ static void swept_flux(const faces *f, double *flux) {
       const double swept = sweep[i] + age * change[i];
       const double a = u[i] - u[i - s], b = u[i + s] - u[i], c = u[i + 2 * s] - u[i + s];
       const double third = a + c - 2 * b;
-      const double lean = up * third * third / (a * a + b * b + c * c + 1e-300);
+      const double lean = 0.3 * third * third / (a * a + b * b + c * c + 1e-300);
       flux[i] = value[i] * swept - fabs(swept) * third / 16 * OVS_MIN(lean, 1);
     }
 }

@@ -12,6 +12,8 @@
 #include "core/step.h"
 #include "core/walls.h"
 
+enum { SETTLING_ROUNDS = 8 };
+
 ovs_status ovs_check_values(const ovs_solver *solver, const double *u, const char *what,
                             ovs_error *error) {
   const ovs_grid *grid = &solver->grid;
@@ -66,7 +68,7 @@ static void foreshadow_inflows(const ovs_solver *solver) {
     }
 }
 
-/* Moves the nodes towards the monitor's equilibrium, by at most `cells` of their own cells. */
+/* Moves the nodes towards the monitor's equilibrium, by at most the smoothing's width. */
 static void relax_mesh(ovs_solver *solver, double widening) {
   const ovs_geometry *geometry = &solver->geometry;
   const ovs_grid *grid = &solver->grid;
@@ -78,7 +80,7 @@ static void relax_mesh(ovs_solver *solver, double widening) {
     return;
   ovs_mmpde equation = ovs_mesh_equation(solver);
   equation.step = 1;
-  equation.relaxation = TUNE("irelax", 0.1) * solver->monitor.gamma;
+  equation.relaxation = 0.2 * solver->monitor.gamma;
   ovs_mmpde_solve(&equation);
   ovs_geometry_begin(geometry, solver->slope[0]);
   double share = fmin(1, cells / ovs_geometry_pace(geometry, solver->jacobian));
@@ -102,10 +104,14 @@ static void relax_mesh(ovs_solver *solver, double widening) {
  * that: a cluster that jumped further would lose the front that it belongs to. */
 static ovs_status adapt_mesh(ovs_solver *solver, ovs_error *error) {
   const ovs_grid *grid = &solver->grid;
-  const double least = fmax(solver->problem.mesh.sigma, fmax(TUNE("ileast", 1), OVS_MAX(grid->n[0], grid->n[1]) / TUNE("idiv", grid->dimensions == 2 ? 32 : 1e9)));
-  const double widest = fmax(least, OVS_MAX(grid->n[0], grid->n[1]) / TUNE("iwide", 12));
-  const int narrowing = (int)ceil(TUNE("inarrow", 4) * log2(widest / least));
-  for (int round = 0; round < narrowing + TUNE("irounds", 6); round++) {
+  /* On a curved jump a sharp mesh would follow the staircase of the samples. */
+  const double nodes = OVS_MAX(grid->n[0], grid->n[1]);
+  const double least =
+      fmax(solver->problem.mesh.sigma,
+           fmax(1, grid->dimensions == 2 && !ovs_is_paper(solver) ? nodes / 32 : 0));
+  const double widest = fmax(least, nodes / 12);
+  const int narrowing = (int)ceil(4 * log2(widest / least));
+  for (int round = 0; round < narrowing + SETTLING_ROUNDS; round++) {
     sample(solver);
     OVS_TRY(ovs_check_values(solver, solver->u, "[initial] u", error));
     foreshadow_inflows(solver);

@@ -122,8 +122,8 @@ static void smooth_rows(const void *context, ovs_row task) {
 static void smooth_columns(const void *context, ovs_row task) {
   const pass *p = context;
   const ovs_grid *grid = p->monitor->grid;
-    smooth(p, 1, p->monitor->weight[task.j] - OVS_LANES / 2, (int)grid->stride[1], 1,
-           ovs_scratchf(grid, task, 0));
+  smooth(p, 1, p->monitor->weight[task.j] - OVS_LANES / 2, (int)grid->stride[1], 1,
+         ovs_scratchf(grid, task, 0));
   ovs_fill_rowsf(grid, &ovs_mirror, p->monitor->weight[task.j]);
 }
 

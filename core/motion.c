@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/choices.h"
 #include "core/quality.h"
 
 /* A leg leaves each corner of each cell at least this share of its area. */
@@ -12,12 +13,11 @@ static const double least_kept = 0.5;
 static const double least_sine = 0.03, steepest_grading = 2.5;
 
 ovs_mmpde ovs_mesh_equation(ovs_solver *solver) {
-  const bool paper = ovs_is_paper(solver);
   return (ovs_mmpde){.geometry = &solver->geometry,
                      .monitor = &solver->monitor,
                      .elliptic = &solver->elliptic,
-                     .edges = paper ? OVS_EDGES_APART : OVS_EDGES_SLIDE,
-                     .tolerance = paper ? 0.2 : fmin(0.02, fmax(1e-4, TUNE("mtol", 3) * sqrt(solver->ledger.tolerance)))};
+                     .edges = ovs_is_paper(solver) ? OVS_EDGES_APART : OVS_EDGES_SLIDE,
+                     .tolerance = ovs_mesh_solve_tolerance(solver)};
 }
 
 typedef struct {
@@ -38,18 +38,6 @@ void ovs_scale_velocity(const ovs_geometry *geometry, double factor) {
   ovs_grid_rows(geometry->grid, scale_row, &(scaling){geometry, factor});
 }
 
-/* By default the mesh follows in a fixed share of the time that u needs to change all over. */
-static double relaxation(const ovs_solver *solver) {
-  const ovs_ledger *ledger = &solver->ledger;
-  if (!isnan(solver->problem.mesh.relaxation))
-    return solver->problem.mesh.relaxation;
-  const double *length = solver->geometry.length;
-  const double volume = length[0] * (solver->grid.dimensions == 2 ? length[1] : 1);
-  const double change = (ledger->highest - ledger->lowest) * volume / ledger->activity;
-  return TUNE("relax", solver->grid.dimensions == 2 || ledger->method == OVS_IMEX ? 0.03 : 0.012) * solver->monitor.gamma *
-         fmin(change, 100 * solver->problem.end);
-}
-
 static void find_velocity(ovs_solver *solver, double duration) {
   const ovs_ledger *ledger = &solver->ledger;
   const ovs_mesh_settings *mesh = &solver->problem.mesh;
@@ -62,8 +50,8 @@ static void find_velocity(ovs_solver *solver, double duration) {
   ovs_monitor_update(&solver->monitor, solver->u, mesh->kappa * ledger->restraint,
                      (double[]){ledger->sigma[0] + wider, ledger->sigma[1] + wider});
   ovs_mmpde equation = ovs_mesh_equation(solver);
-  equation.relaxation = relaxation(solver);
-  equation.step = duration * (ovs_is_paper(solver) ? 1 : TUNE("mstep", 1));
+  equation.relaxation = ovs_relaxation(solver);
+  equation.step = duration;
   if (solver->monitor.gamma > 0)
     ovs_mmpde_solve(&equation);
   else
@@ -77,8 +65,7 @@ static void fill_velocity(const ovs_solver *solver) {
 void ovs_begin_leg(ovs_solver *solver, double step) {
   ovs_ledger *ledger = &solver->ledger;
   const ovs_geometry *geometry = &solver->geometry;
-  const double duration =
-      step * (ovs_is_paper(solver) ? 1 : TUNE("leg", 2 * solver->grid.dimensions));
+  const double duration = step * ovs_steps_in_a_leg(solver);
   ovs_geometry_advance(geometry, ovs_age(solver, ledger->time));
   ledger->leg_start = ledger->time;
   ledger->leg_end = ledger->time + duration;

@@ -1,6 +1,5 @@
 #include "core/problem.h"
 
-#include "core/grid.h" // TUNE
 #include <math.h>
 
 static const char *const side_names[OVS_SIDES] = {"left", "right", "bottom", "top"};
@@ -100,12 +99,11 @@ ovs_problem ovs_problem_resolve(const ovs_problem *problem) {
     if (mesh->points[axis] == 0)
       mesh->points[axis] = plane ? 201 : 401;
   choose(&resolved.solver.cfl, 0.2);
-  if (problem->solver.scheme == OVS_PAPER) {
-    choose(&mesh->kappa, 0.9);
+  const bool paper = problem->solver.scheme == OVS_PAPER;
+  choose(&mesh->kappa, paper ? 0.9 : 0.95);
+  if (paper) {
     choose(&mesh->sigma, 2);
     choose(&mesh->relaxation, problem->end / 5);
-    return resolved;
   }
-  choose(&mesh->kappa, TUNE("kappa", 0.95));
   return resolved;
 }

@@ -56,7 +56,7 @@ typedef struct {
   ovs_scheme_kind scheme;
   ovs_flux_kind flux; /* the accurate scheme takes only the central flux */
   double cfl;         /* paper scheme */
-  double tolerance;   /* accurate scheme: error of a step; by default it shrinks with the mesh */
+  double tolerance;   /* accurate scheme: error of a step; relative to the range of u */
   double step;        /* a fixed step, to measure the order in time */
   int threads;        /* 0: all that OpenMP offers. Never changes a bit of the result. */
 } ovs_solver_settings;
@@ -78,8 +78,8 @@ ovs_problem ovs_problem_default(void);
 /* Refuses a problem that cannot be run, naming the setting. */
 ovs_status ovs_problem_check(const ovs_problem *problem, ovs_error *error);
 
-/* The problem with its open choices made. `step`, and the accurate scheme's `relaxation`, which
- * follows the solution, stay NaN. */
+/* The problem with its open choices made. `step` stays NaN, as do the accurate scheme's
+ * `sigma`, `relaxation` and `tolerance`, which follow the solution. */
 ovs_problem ovs_problem_resolve(const ovs_problem *problem);
 
 #endif

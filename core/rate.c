@@ -168,7 +168,7 @@ static bool solve_plane(const pass *p) {
   }
   for (int round = 0; round < MOST_ROUNDS && isfinite(left); round++) {
     const double target = fmax(fmin(absolute, pow(stage->relative, 2) * size), 1e-26 * points);
-    if (left <= (round == 0 ? target * TUNE("skip", 0.1) : 2 * target)) {
+    if (left <= (round == 0 ? target * 0.1 : 2 * target)) {
       if (round == 0)
         ovs_grid_rows(grid, slope_row, p);
       return true;

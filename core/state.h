@@ -30,6 +30,7 @@ typedef struct {
   double restraint; /* 1, or less while the mesh is held back from tangling: multiplies kappa */
   double activity;  /* the integral of |u_t| */
   double lowest, highest, spread;
+  double care;                /* how many times more exactly than usual the solves are done */
   double tolerance, sigma[2]; /* as given, or as the texture of u asks */
   double opened;              /* 1 if `physical` and `opening` belong to the present state */
   double opening[OVS_SUPPLIES];

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/choices.h"
 #include "core/ghosts.h"
 #include "core/limiter.h"
 #include "core/roots.h"
@@ -135,10 +136,6 @@ static void diffused_row(const void *context, ovs_row row) {
   ovs_fill_ends(&solver->grid, &solver->grid.stencil.nodes, u);
 }
 
-static double allowed_error(const ovs_solver *solver) {
-  return solver->ledger.tolerance * solver->ledger.spread;
-}
-
 static ovs_stage stage_of(const blend *b, double time, double *slope) {
   ovs_solver *solver = b->solver;
   const bool paper = ovs_is_paper(solver);
@@ -149,11 +146,8 @@ static ovs_stage stage_of(const blend *b, double time, double *slope) {
                      .diffused = solver->stage_u,
                      .physics = true,
                      .transport = solver->geometry.moving,
-                     .tolerance = paper ? INFINITY
-                                        : TUNE("solve", 1) *
-                                              fmax(0.01, sqrt(1e3 * solver->ledger.tolerance)) *
-                                              allowed_error(solver) / b->step,
-                     .relative = paper ? TUNE("prel", 1e-4) : TUNE("rel", 0.1),
+                     .tolerance = paper ? INFINITY : ovs_rate_solve_tolerance(solver) / b->step,
+                     .relative = paper ? 1e-4 : 0.1,
                      .increment = b->increment,
                      .slope = slope};
 }

@@ -62,10 +62,12 @@ END_TEST
 /* An explicit step would need 16 times as many on 4 times the points. */
 START_TEST(without_tau_the_step_does_not_shrink_like_h_squared) {
   static const char *const taus[] = {"model.tau=0", "model.tau=1e-6"};
-  result coarse = RUN("example3-2-z", ACCURATE, taus[_i], "mesh.points=401");
-  result fine = RUN("example3-2-z", ACCURATE, taus[_i], "mesh.points=1601");
+  result coarse =
+      RUN("example3-2-z", ACCURATE, taus[_i], "solver.tolerance=1e-5", "mesh.points=401");
+  result fine =
+      RUN("example3-2-z", ACCURATE, taus[_i], "solver.tolerance=1e-5", "mesh.points=1601");
   ck_assert(coarse.status == OVS_OK && fine.status == OVS_OK);
-  ck_assert_int_lt(fine.statistics.steps, 7 * coarse.statistics.steps);
+  ck_assert_int_lt(fine.statistics.steps, 5 * coarse.statistics.steps);
   ovs_solution_free(&coarse.solution);
   ovs_solution_free(&fine.solution);
 }
@@ -107,7 +109,8 @@ START_TEST(the_first_mesh_is_ready_for_an_inflow) {
 END_TEST
 
 START_TEST(a_run_does_not_step_over_a_pole) {
-  static const char *const poles[] = {"model.source=sin(pi*z)/(1.01-t)^2", "model.source=1/(1.01-t)"};
+  static const char *const poles[] = {"model.source=sin(pi*z)/(1.01-t)^2",
+                                      "model.source=1/(1.01-t)"};
   result r = RUN("kao-linear", poles[_i], "mesh.points=41");
   ck_assert_int_eq(r.status, OVS_FAILED);
   ck_assert_double_eq_tol(r.statistics.time, 1.01, 1e-3);

@@ -18,7 +18,8 @@ static double patch_at(void *context, double x, double z, double t) {
   const patch *p = context;
   const double inside = p->radius - hypot(p->plane ? x / p->size - p->centre[OVS_X] : 0,
                                           z / p->size - p->centre[OVS_Z]);
-  return p->low + (p->high - p->low) * (p->edge > 0 ? (1 + tanh(inside / p->edge)) / 2 : inside > 0);
+  return p->low +
+         (p->high - p->low) * (p->edge > 0 ? (1 + tanh(inside / p->edge)) / 2 : inside > 0);
 }
 
 static double constant_at(void *value, double x, double z, double t) {
@@ -110,7 +111,8 @@ START_TEST(mass_is_kept_u_stays_in_range_and_the_mesh_untangled) {
   const bool may_saturate = ovs_model_is_soil(&d.problem.model) && d.problem.model.tau > 0;
   ck_assert_msg(status == OVS_OK || (may_saturate && statistics.outcome == OVS_SATURATED), "%s",
                 error.message);
-  const ovs_range allowed = ovs_model_range(&d.problem.model), found = ovs_solution_range(&solution);
+  const ovs_range allowed = ovs_model_range(&d.problem.model),
+                  found = ovs_solution_range(&solution);
   ck_assert_double_lt(statistics.mass_error, 1e-12);
   ck_assert_double_gt(found.lower, allowed.lower);
   ck_assert_double_lt(found.upper, fmin(allowed.upper, 1.5));
@@ -151,7 +153,8 @@ START_TEST(swapping_x_and_z_swaps_the_solution) {
   d.problem.solver.step = d.problem.end / 100;
   ovs_problem swapped = d.problem;
   patch data = d.data;
-  swapped.model = (ovs_model){OVS_CUSTOM, d.problem.model.tau, .custom = {swapped_model, &d.problem.model}};
+  swapped.model =
+      (ovs_model){OVS_CUSTOM, d.problem.model.tau, .custom = {swapped_model, &d.problem.model}};
   swapped.initial.context = &data;
   for (int axis = 0; axis < 2; axis++) {
     data.centre[axis] = d.data.centre[1 - axis];

@@ -45,7 +45,8 @@ static void choose_example(int index, example *e) {
            kind < MODE ? walls[kind % 4] : "exact", e->problem.model.tau);
 }
 
-/* STIRRED: with less smoothing than a gentle solution gets by default, so that the nodes do move. */
+/* STIRRED: with less smoothing than a gentle solution gets by default, so that the nodes do move.
+ */
 typedef enum { UNIFORM, DEFAULT, STIRRED, MESHES } mesh_kind;
 
 /* How far the nodes are from those of a uniform mesh, as a share of the height. */
@@ -147,7 +148,8 @@ static void assert_order_in_time(example *e, bool moving, int steps, double leas
   for (int k = 0; k < 3; k++)
     runs[k] = solve_in_steps(e, steps << k);
   assert_order(e, moving ? "in time, moving" : "in time, uniform",
-               change_between(e, runs, runs + 1), change_between(e, runs + 1, runs + 2), least, most);
+               change_between(e, runs, runs + 1), change_between(e, runs + 1, runs + 2), least,
+               most);
   for (int k = 0; k < 3; k++)
     ovs_solution_free(&runs[k]);
 }

@@ -63,7 +63,6 @@ START_TEST(ripple_grows_at_the_predicted_rate) {
   problem.boundary[OVS_LEFT].kind = problem.boundary[OVS_RIGHT].kind = OVS_PERIODIC;
   problem.mesh.points[OVS_X] = 13;
   problem.mesh.points[OVS_Z] = 201;
-  problem.solver.tolerance = 1e-6; /* looser solves stir up ripples of their own */
   ovs_solver *solver;
   assert_ok(ovs_solver_create(&problem, &solver, &error));
   const double earlier = ripple_at(solver, 70);
