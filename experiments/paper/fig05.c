@@ -39,7 +39,7 @@ static void judge_level(ovs_section *s, const paper_run *runs, const char *probe
   ovs_claim_compare(claim, wave, "traveling wave", converged);
   claim = ovs_claim_number(s, PHRASE("251 moving points find that %s", probe), paper,
                            ovs_probe_value(&runs[ON_CURVATURE + CENTRAL], probe),
-                           (ovs_tolerance){1e-3, "finer than the paper's figure can show"});
+                           (ovs_tolerance){1e-3, "finer than a plot of u can show"});
   ovs_claim_compare(claim, wave, "traveling wave", converged);
   ovs_section_check(s, PHRASE("the converged %s", probe), converged, wave, 1e-5);
 }
@@ -102,7 +102,7 @@ static void judge_monitors(ovs_section *s, const paper_run *runs) {
   json_t *claim =
       ovs_claim_bound(s, "The curvature monitor removes the oscillations near the basin",
                       "the deepest dip there with the central flux or LLFR", after, OVS_BELOW, 1e-3,
-                      "finer than the paper's figure can show");
+                      "finer than a plot of u can show");
   ovs_claim_note(claim, PHRASE("With the arc-length monitor it is %.2g.", before));
 }
 

@@ -53,14 +53,14 @@ static void report(ovs_section *s, const paper_run *runs) {
     ovs_section_row(s, "%s|%.2f|%.1e", labels[k], in_space[k], in_time[k]);
   }
   json_t *claim = ovs_claim_bound(s, "Smoothing calms the oscillation in space",
-                                  "the roughness in space, σ = 2 over σ = 0",
+                                  "the roughness in space with σ = 2 over that with σ = 0",
                                   in_space[1] / in_space[0], OVS_BELOW, 1, "");
   ovs_claim_note(claim, PHRASE("For the roughness in time the ratio is %.2g. That one turns on a "
                                "few jerks of the mesh, since 101 points do not resolve the fronts.",
                                in_time[1] / in_time[0]));
   ovs_claim_bound(s, "A longer relaxation calms the trajectories in time",
-                  "the roughness in time, relaxation 1 over 0.1", in_time[2] / in_time[1],
-                  OVS_BELOW, 1, "");
+                  "the roughness in time with relaxation 1 over that with 0.1",
+                  in_time[2] / in_time[1], OVS_BELOW, 1, "");
 }
 
 const ovs_item ovs_fig7 = {

@@ -54,7 +54,7 @@ static void report(ovs_section *s, const paper_run *runs) {
   const double ours = ovs_peak(&runs[MOVING_201]);
   json_t *claim = ovs_claim_bound(s, "201 moving points almost coincide with the wave",
                                   "the relative gap between their peaks", fabs(ours / wave - 1),
-                                  OVS_BELOW, 0.02, "about two line widths in the paper's figure");
+                                  OVS_BELOW, 0.02, "about two line widths in a plot of u");
   ovs_claim_note(claim, PHRASE("The peaks are %.5f and %.5f.", ours, wave));
   claim = ovs_claim_bound(
       s, "Refinement leads to the wave", "the gap between the converged peak and the wave's",

@@ -22,7 +22,7 @@ static void report(ovs_section *s, const paper_run *runs) {
   ovs_claim_note(claim, "At t = 0.5 the plateau is still too narrow to reach the wave's height.");
   claim = ovs_claim_bound(s, "Along x there is no overshoot", "the rise above the initial 0.9",
                           ovs_height(&runs[ALONG_X]) - along_x.behind, OVS_BELOW, 1e-3,
-                          "finer than the paper's figure can show");
+                          "finer than a plot of u can show");
   ovs_claim_note(claim, PHRASE("A plateau needs τ above %.4f here, and τ is %g.", along_x.tau_star,
                                runs[ALONG_X].c->problem.model.tau));
   ovs_claim_not_stated(s, "The mesh", NAN, "We take 301 moving points, set as in Example 1.");
