@@ -103,11 +103,11 @@ const ovs_item ovs_beyond = {
     "Beyond the paper",
     "Orders of convergence, and error against time",
     "The paper's scheme is first order in time, and its step is tied to the mesh, so in the end "
-    "its error only halves with the spacing. The accurate scheme is of fourth order. A sine wave "
-    "has no front for a mesh to gather at, so there the uniform and moving curves coincide. The "
-    "Fourier solver, which needs constant coefficients, is the fastest rival. Times are single "
-    "runs on one thread, and each method stops at its first run over the same limit on time; "
-    "overshoot bench repeats them and gives their spread.",
+    "its error only halves with the spacing; on Example 1 its moving mesh gains little beyond 250 "
+    "points. The accurate scheme is of fourth order. A sine wave has no front for a mesh to gather "
+    "at, so there its two curves coincide. The Fourier solver, which needs constant coefficients, "
+    "is the fastest rival. Times are single runs on one thread, and each method stops at its first "
+    "run over the same limit on time; overshoot bench repeats them and gives their spread.",
     plans,
     OVS_COUNT(plans),
     report};

@@ -83,9 +83,12 @@ static void judge_moving(ovs_section *s, const paper_run *moving, const paper_ru
                                   "the ratio of their errors in height",
                                   fabs((ours - truth) / (other - truth)), OVS_BELOW, 1, "");
   ovs_claim_note(claim,
-                 PHRASE("Errors are taken from the true maximum, %.5f. From the plateau of "
-                        "the 1D wave, %.5f, which is the paper's yardstick, the ratio is %.2g.",
+                 PHRASE("Errors are taken from the true maximum, %.5f. From the plateau of the 1D "
+                        "wave, %.5f, which is the paper's yardstick, the ratio is %.2g.",
                         truth, wave, fabs((ours - wave) / (other - wave))));
+  ovs_claim_cause(claim, PHRASE("The uniform run's %.5f is nearer to the true maximum, %.5f. The "
+                                "paper measures from the 1D plateau, %.5f, instead.",
+                                other, truth, wave));
   blame_quick_mesh(s, claim, moving);
 }
 
@@ -97,16 +100,17 @@ static void report_cylinder(ovs_section *s, const paper_run *runs) {
   ovs_claim_bound(s, "The central flux gives higher plateaus than LLFR",
                   "its least lead on the three meshes", lead, OVS_ABOVE, 0, "");
   judge_moving(s, &runs[CYLINDER_MOVING], &runs[CYLINDER_FINE]);
+  judge_moving(s, &runs[CYLINDER_MOVING], &runs[CYLINDER_LLFR + CYLINDER_FINE]);
 
   const double wave = ovs_section_wave(s, runs).plateau, truth = true_height(runs);
   const ovs_point top = ovs_solution_peak(&runs[CYLINDERS].solution);
   json_t *claim = ovs_claim_bound(s, "The plateau's height is that of the 1D wave along z",
                                   "the gap between the true maximum and that wave's plateau",
                                   fabs(truth - wave), OVS_BELOW, 1e-3, "the tolerance on heights");
-  ovs_claim_cause(claim,
-                  PHRASE("The true maximum is %.5f, not %.5f. It lies at (%.2f, %.2f), where "
-                         "the front is oblique and so feels both fluxes.",
-                         truth, wave, top.x, top.z));
+  ovs_claim_compare(claim, NAN, NULL, fabs(ovs_peak(&runs[CYLINDERS]) - wave));
+  ovs_claim_cause(claim, PHRASE("The true maximum is %.5f, not %.5f. It lies at (%.2f, %.2f), "
+                                "where the front is oblique and so feels both fluxes.",
+                                truth, wave, top.x, top.z));
 }
 
 static double highest_at(const paper_run *run, double x) {
@@ -137,7 +141,8 @@ const ovs_item ovs_fig11 = {
     "Figure 11",
     "Example 3-2: the cylinder",
     "The solution at t = 0.5 with the central flux (top) and LLFR (bottom). The paper does not "
-    "define its plateau height; we take the largest value of u on the mesh.",
+    "define its plateau height; we take the largest value of u on the mesh. The surfaces are drawn "
+    "on fewer points than the meshes have, which frays the thin ridge at the back.",
     cylinders,
     OVS_COUNT(cylinders),
     report_cylinder};
@@ -146,9 +151,9 @@ const ovs_item ovs_fig12 = {
     "fig12",
     "Figure 12",
     "Example 3-2: the square",
-    "The solution at t = 0.5 from above and as a surface, with LLFR on a "
-    "uniform mesh (left) and the central flux on a moving one (right). The surfaces are drawn on "
-    "fewer points than the meshes have, which frays the thin end of the ridge.",
+    "The solution at t = 0.5 from above and as a surface, with LLFR on a uniform mesh (left) and "
+    "the central flux on a moving one (right). The surfaces are drawn on fewer points than the "
+    "meshes have, which frays the thin end of the ridge.",
     squares,
     OVS_COUNT(squares),
     report_square};
