@@ -80,8 +80,10 @@ ovs_status ovs_solver_load(ovs_solver *solver, const double *state, size_t count
     ovs_fill_ends(grid, &grid->stencil.nodes, solver->u + j * grid->stride[1]);
   ovs_fill_rows(grid, &grid->stencil.nodes, solver->u);
   if (solver->geometry.moving) {
+    const unsigned before = ovs_flush_subnormals();
     ovs_geometry_advance(&solver->geometry, 0);
     ovs_geometry_begin(&solver->geometry, solver->slope[0]);
+    ovs_restore_subnormals(before);
   }
   return OVS_OK;
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/ghosts.h"
+#include "core/lanes.h"
 
 void ovs_elliptic_init(ovs_elliptic *elliptic, ovs_grid *grid) {
   *elliptic = (ovs_elliptic){.grid = grid};
@@ -60,12 +61,6 @@ static void flux_row(const void *context, ovs_row row) {
   ovs_elliptic_flux(elliptic, 1, row, elliptic->direction[p->newest], elliptic->flux + row.at);
 }
 
-static float dot(const float *a, const float *b, int width) {
-  float sum = 0;
-  OVS_EACH_WITH(reduction(+ : sum), i, width & -OVS_LANES) sum += a[i] * b[i];
-  return sum;
-}
-
 /* The newest image, and its products with every image and with the residual. */
 static void image_row(const void *context, ovs_row row) {
   const pass *p = context;
@@ -84,8 +79,8 @@ static void image_row(const void *context, ovs_row row) {
     image[i] = volume[i] > 0 ? value : 0;
   }
   for (int k = 0; k <= p->newest; k++)
-    row.tally[k] = dot(image, elliptic->image[k] + row.at, grid->width);
-  row.tally[OVS_DIRECTIONS] = dot(image, elliptic->residual + row.at, grid->width);
+    row.tally[k] = ovs_dot(image, elliptic->image[k] + row.at, grid->width);
+  row.tally[OVS_DIRECTIONS] = ovs_dot(image, elliptic->residual + row.at, grid->width);
 }
 
 static void apply(const pass *p) {

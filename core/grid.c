@@ -19,7 +19,7 @@ static int omp_get_thread_num(void) {
 #include <xmmintrin.h>
 #endif
 
-enum { LINE = 64, PAGE = 4096, POINTS_FOR_A_THREAD = 2500 };
+enum { LINE = 64, PAGE = 4096, POINTS_FOR_A_THREAD = 2500, FLUSHING = 0x8040 };
 
 static size_t scratch_size(const ovs_grid *grid) {
   return (size_t)grid->stride[1] * (OVS_SCRATCH_ROWS + 1) + PAGE / sizeof(double);
@@ -87,20 +87,21 @@ double ovs_grid_row_integral(const ovs_grid *grid, int j, const double *a, const
   return sum * ovs_grid_weight(grid, 1, j);
 }
 
-/* The tails of a front decay into subnormal numbers, which are slow; kernels flush them to zero. */
-static unsigned flush_subnormals(void) {
+unsigned ovs_flush_subnormals(void) {
 #ifdef __SSE__
   const unsigned before = _mm_getcsr();
-  _mm_setcsr(before | 0x8040);
+  if ((before & FLUSHING) != FLUSHING)
+    _mm_setcsr(before | FLUSHING);
   return before;
 #else
-  return 0;
+  return FLUSHING;
 #endif
 }
 
-static void restore_subnormals(unsigned before) {
+void ovs_restore_subnormals(unsigned before) {
 #ifdef __SSE__
-  _mm_setcsr(before);
+  if ((before & FLUSHING) != FLUSHING)
+    _mm_setcsr(before);
 #else
   (void)before;
 #endif
@@ -110,11 +111,9 @@ static void run_share(const ovs_grid *grid, int count, int share, int shares, in
                       ovs_kernel_function *kernel, const void *context) {
   double *scratch = grid->scratch + scratch_size(grid) * (size_t)thread + OVS_LANES;
   const int end = (int)((long)count * (share + 1) / shares);
-  const unsigned before = flush_subnormals();
   for (int j = (int)((long)count * share / shares); j < end; j++)
     kernel(context,
            (ovs_row){j, j * grid->stride[1], scratch, grid->tallies + (ptrdiff_t)j * OVS_TALLIES});
-  restore_subnormals(before);
 }
 
 void ovs_grid_tasks(const ovs_grid *grid, int count, int points, ovs_kernel_function *kernel,
@@ -125,8 +124,11 @@ void ovs_grid_tasks(const ovs_grid *grid, int count, int points, ovs_kernel_func
   }
   const int shares = OVS_MIN(grid->threads, points / POINTS_FOR_A_THREAD);
 #pragma omp parallel for schedule(static, 1) num_threads(grid->threads)
-  for (int share = 0; share < shares; share++)
+  for (int share = 0; share < shares; share++) {
+    const unsigned before = ovs_flush_subnormals();
     run_share(grid, count, share, shares, omp_get_thread_num(), kernel, context);
+    ovs_restore_subnormals(before);
+  }
 }
 
 double ovs_grid_sum(const ovs_grid *grid, int tally) {

@@ -31,11 +31,13 @@
 #define OVS_EACH_WITH(clauses, i, count)                                                           \
   OVS_PRAGMA(omp simd clauses) for (int i = 0; (i) < (count); (i)++)
 
+#define OVS_INLINE inline __attribute__((always_inline))
+
 /* Unlike fmax and fmin, these vectorise. */
 #define OVS_MAX(a, b) ((a) > (b) ? (a) : (b))
 #define OVS_MIN(a, b) ((a) < (b) ? (a) : (b))
 
-enum { OVS_LANES = 16, OVS_GHOSTS = 3, OVS_TALLIES = 16, OVS_SCRATCH_ROWS = 20 };
+enum { OVS_LANES = 16, OVS_GHOSTS = 3, OVS_TALLIES = 16, OVS_SCRATCH_ROWS = 16 };
 
 static inline int ovs_whole_vectors(int count) {
   return (count + OVS_LANES - 1) & -OVS_LANES;
@@ -101,6 +103,11 @@ static inline double *ovs_scratch(const ovs_grid *grid, ovs_row row, int index) 
 static inline float *ovs_scratchf(const ovs_grid *grid, ovs_row row, int index) {
   return (float *)(void *)ovs_scratch(grid, row, index);
 }
+
+/* The tails of a front decay into subnormal numbers, which are slow; they are flushed to zero
+ * around each use of the kernels, and on every thread alike. */
+unsigned ovs_flush_subnormals(void);
+void ovs_restore_subnormals(unsigned before);
 
 /* Runs a kernel for j = 0 ... count - 1, on the grid's threads if they touch enough points. */
 void ovs_grid_tasks(const ovs_grid *grid, int count, int points, ovs_kernel_function *kernel,

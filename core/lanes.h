@@ -1,4 +1,4 @@
-/* Sums and extremes of the first `count` entries of a row. Eight running results are kept side by
+/* Sums and extremes of the first `count` entries of a row. Sixteen running results are kept side by
  * side, which is several times quicker on a short row than OpenMP's own reductions. */
 #ifndef OVS_CORE_LANES_H
 #define OVS_CORE_LANES_H
@@ -29,5 +29,11 @@
   OVS_FOLD(real, OVS_LANES, result, 0, OVS_PLUS, i, count, term)
 #define OVS_LARGEST(real, result, i, count, term)                                                  \
   OVS_FOLD(real, OVS_LANES, result, -INFINITY, OVS_MAX, i, count, term)
+
+static inline float ovs_dot(const float *a, const float *b, int count) {
+  float sum;
+  OVS_SUM(float, sum, i, count, a[i] * b[i]);
+  return sum;
+}
 
 #endif

@@ -57,7 +57,7 @@ static void omega_row(const void *context, ovs_row row) {
 
 /* Solves (1 - s d^2) y = x along an axis, for `lanes` lines at once. Walls reflect. On a ring the
  * pivots are constant, and each direction starts from what a whole lap leaves. */
-static inline __attribute__((always_inline)) void smooth(const pass *p, int axis, float *x,
+static OVS_INLINE void smooth(const pass *p, int axis, float *x,
                                                          int lanes, ptrdiff_t lane, float *carry) {
   const ovs_grid *grid = p->monitor->grid;
   const ptrdiff_t n = grid->n[axis], step = grid->stride[axis];

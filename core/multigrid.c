@@ -4,6 +4,7 @@
 
 #include "core/columns.h"
 #include "core/ghosts.h"
+#include "core/lanes.h"
 
 /* A level whose couplings along the rows stay below this share of its mass is the last. */
 static const double weak_coupling = 4;
@@ -88,10 +89,7 @@ static void store_matrix(const ovs_multigrid *multigrid, const ovs_level *level,
   split(level, mass, 1, level->mass, row.j);
   split(level, east, 0, level->east, row.j);
   level->east[row.j * level->pitch + level->odd - 1] = east[last];
-  float strongest = 0;
-  OVS_EACH_WITH(reduction(max : strongest), i, ovs_whole_vectors(level->columns))
-  strongest = OVS_MAX(2 * east[i] / mass[i], strongest);
-  row.tally[0] = strongest;
+  OVS_LARGEST(float, row.tally[0], i, level->columns, 2 * east[i] / mass[i]);
 }
 
 static void finest_north(const ovs_multigrid *multigrid, ovs_row row, int j) {

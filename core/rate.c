@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/ghosts.h"
+#include "core/lanes.h"
 #include "core/walls.h"
 
 enum { RESIDUAL = OVS_SUPPLIES, SQUARES, ACTIVITY };
@@ -40,7 +41,7 @@ static void slope_row(const void *context, ovs_row row) {
   const ovs_solver *solver = stage->solver;
   const int width = solver->grid.width & -OVS_LANES;
   const double *physical = solver->physical + row.at, *transport = solver->transport + row.at;
-  double *slope = stage->slope + row.at, activity = 0;
+  double *slope = stage->slope + row.at;
   if (solver->geometry.moving)
     OVS_EACH(i, width) slope[i] = physical[i] + transport[i];
   else
@@ -48,11 +49,7 @@ static void slope_row(const void *context, ovs_row row) {
   if (!stage->measure)
     return;
   const ovs_span span = ovs_free_nodes(solver, row.j);
-  OVS_EACH_WITH(reduction(+ : activity), i, width) {
-    const double size = fabs(physical[i]);
-    activity += i >= span.first && i < span.end ? size : 0;
-  }
-  row.tally[ACTIVITY] = activity;
+  OVS_SUM(double, row.tally[ACTIVITY], i, span.end, i >= span.first ? fabs(physical[i]) : 0);
 }
 
 static void residual_row(const pass *p, ovs_row row) {
@@ -62,18 +59,18 @@ static void residual_row(const pass *p, ovs_row row) {
   const double *jacobian = solver->stage_jacobian + row.at, per_unit = 1 / p->unit;
   float *residual = solver->elliptic.residual + row.at,
         *volume = solver->elliptic.op.volume + row.at;
-  float left = 0, squares = 0;
-  OVS_EACH_WITH(reduction(+ : left, squares), i, solver->grid.width & -OVS_LANES) {
+  float *rate = ovs_scratchf(&solver->grid, row, 0);
+  const int width = solver->grid.width & -OVS_LANES;
+  OVS_EACH(i, width) {
     const bool free = (i >= span.first) & (i < span.end);
-    const float area = (float)jacobian[i], rate = (float)(per_unit * w[i]);
+    const float area = (float)jacobian[i], scaled = (float)(per_unit * w[i]);
     const float miss = (float)(per_unit * (physical[i] - jacobian[i] * w[i])) / area;
     volume[i] = free ? area : 0;
     residual[i] = free ? miss : 0;
-    left += residual[i] * residual[i];
-    squares += free ? rate * rate : 0;
+    rate[i] = free ? scaled : 0;
   }
-  row.tally[RESIDUAL] = left;
-  row.tally[SQUARES] = squares;
+  row.tally[RESIDUAL] = ovs_dot(residual, residual, width);
+  row.tally[SQUARES] = ovs_dot(rate, rate, width);
 }
 
 static void gather_row(const void *context, ovs_row row) {

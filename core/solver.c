@@ -53,8 +53,10 @@ ovs_status ovs_solver_create(const ovs_problem *problem, ovs_solver **solver, ov
     return OVS_OUT_OF_MEMORY(error);
   made->problem = ovs_problem_resolve(problem);
   allocate(made);
+  const unsigned before = ovs_flush_subnormals();
   const ovs_status status =
       made->grid.exhausted ? OVS_OUT_OF_MEMORY(error) : ovs_initial_state(made, error);
+  ovs_restore_subnormals(before);
   if (status != OVS_OK) {
     ovs_solver_destroy(made);
     return status;
@@ -79,7 +81,9 @@ ovs_status ovs_solver_advance(ovs_solver *solver, double time, const ovs_observe
   solver->outcome = OVS_RUNNING;
   while (ledger->time < time) {
     const double start = now();
+    const unsigned before = ovs_flush_subnormals();
     const ovs_status status = ovs_take_step(solver, time, error);
+    ovs_restore_subnormals(before);
     ledger->seconds += now() - start;
     OVS_TRY(status);
     if (observer && observer->after_step && !observer->after_step(observer->context, ledger->time))
@@ -164,7 +168,9 @@ ovs_status ovs_solver_rate(ovs_solver *solver, double *rate, ovs_error *error) {
     return OVS_OUT_OF_MEMORY(error);
   ovs_solver_save(solver, state);
   ovs_stage stage;
+  const unsigned before = ovs_flush_subnormals();
   const bool solved = ovs_present_rate(solver, &stage);
+  ovs_restore_subnormals(before);
   for (int j = 0; j < grid->n[1]; j++) {
     const ptrdiff_t at = j * grid->stride[1];
     OVS_EACH(i, grid->width)
@@ -211,6 +217,7 @@ double ovs_solver_run_kernel(ovs_solver *solver, ovs_kernel kernel, int repeats)
                            .diffused = solver->stage_u,
                            .physics = true,
                            .transport = moving};
+  const unsigned before = ovs_flush_subnormals();
   for (int k = 0; k < repeats; k++)
     if (kernel == OVS_KERNEL_FLUXES)
       ovs_fluxes(&stage);
@@ -218,6 +225,7 @@ double ovs_solver_run_kernel(ovs_solver *solver, ovs_kernel kernel, int repeats)
       ovs_elliptic_apply(elliptic);
     else
       ovs_multigrid_cycle(&elliptic->multigrid, elliptic->residual, elliptic->direction[0]);
+  ovs_restore_subnormals(before);
   /* Each array that a pass reads or writes counts once. A level takes three half sweeps of five
    * arrays, one array to load or restrict, and one to unload or correct. */
   const double levels = 2 - pow(0.5, elliptic->multigrid.depth - 1);

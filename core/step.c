@@ -5,11 +5,19 @@
 
 #include "core/choices.h"
 #include "core/ghosts.h"
+#include "core/lanes.h"
 #include "core/limiter.h"
 #include "core/roots.h"
 #include "core/walls.h"
 
 enum { LOWEST = OVS_WALLS, HIGHEST, THINNEST, ERROR };
+
+/* The terms of a blend that are not zero, with the times over which they let the cells grow. */
+typedef struct {
+  int count;
+  const double *slope[OVS_STAGES];
+  double weight[OVS_STAGES], duration, moment;
+} terms;
 
 /* A state inside the step: (J u + step * sum of weight * slope) / (J + step * the same of dJ/dt).
  */
@@ -23,55 +31,66 @@ typedef struct {
   bool final;       /* what the walls bring in is tallied */
   float *increment; /* is scaled by `growth` and added to w */
   float growth;
+  terms sum;
 } blend;
 
 static double sweep_time(const blend *b, int stage) {
   return b->solver->ledger.time + b->step * (b->method->time[stage] + b->method->sweep_delay);
 }
 
-static void blend_into(const blend *b, ovs_row row, double *u, double *jacobian) {
-  const ovs_solver *solver = b->solver;
-  const int width = solver->grid.width & -OVS_LANES;
-  const double *old_u = solver->u + row.at, *old_jacobian = solver->jacobian + row.at;
-  double *gain = ovs_scratch(&solver->grid, row, 0), duration = 0, moment = 0;
-  OVS_EACH(i, width) gain[i] = 0;
+static terms terms_of(const blend *b) {
+  terms found = {.slope = {b->solver->u}};
   for (int k = 0; k <= b->terms; k++) {
     const double weight = b->step * (k < b->terms ? b->weight[k] : b->own);
     if (weight == 0)
       continue;
-    const double *slope = (k < b->terms ? solver->slope[k] : solver->transport) + row.at;
-    OVS_EACH(i, width) gain[i] += weight * slope[i];
-    duration += weight;
-    moment += weight * ovs_age(solver, sweep_time(b, k));
+    found.slope[found.count] = k < b->terms ? b->solver->slope[k] : b->solver->transport;
+    found.weight[found.count++] = weight;
+    found.duration += weight;
+    found.moment += weight * ovs_age(b->solver, sweep_time(b, k));
   }
+  for (int k = OVS_MAX(found.count, 1); k < OVS_STAGES; k++)
+    found.slope[k] = found.slope[0];
+  return found;
+}
+
+static OVS_INLINE void blend_terms(const blend *b, int count, ptrdiff_t at, double *u,
+                                   double *jacobian) {
+  const ovs_solver *solver = b->solver;
+  const terms t = b->sum;
+  const int width = solver->grid.width & -OVS_LANES;
+  const double *old_u = solver->u + at, *old_jacobian = solver->jacobian + at;
+  const double *const s[] = {t.slope[0] + at, t.slope[1] + at, t.slope[2] + at, t.slope[3] + at};
+#define GAIN(i) (t.weight[0] * s[0][i] + (count == 1 ? 0 : t.weight[1] * s[1][i] + t.weight[2] * s[2][i] + t.weight[3] * s[3][i]))
   if (!solver->geometry.moving) {
     const double inverse = 1 / old_jacobian[0];
-    OVS_EACH(i, width) u[i] = old_u[i] + gain[i] * inverse;
+    OVS_EACH(i, width) u[i] = old_u[i] + GAIN(i) * inverse;
     return;
   }
-  const double *growth = solver->geometry.growth.value + row.at;
-  const double *change = solver->geometry.growth.rate + row.at;
+  const double *growth = solver->geometry.growth.value + at;
+  const double *change = solver->geometry.growth.rate + at;
   OVS_EACH(i, width) {
-    const double grown = duration * growth[i] + moment * change[i];
+    const double grown = t.duration * growth[i] + t.moment * change[i];
     jacobian[i] = old_jacobian[i] + grown;
-    u[i] = old_u[i] + (gain[i] - grown * old_u[i]) / jacobian[i];
+    u[i] = old_u[i] + (GAIN(i) - grown * old_u[i]) / jacobian[i];
   }
 }
 
-/* A value that is not finite counts as infinitely high. */
-static void tally_range(const ovs_grid *grid, ovs_row row, const double *u,
-                        const double *jacobian) {
+static void blend_into(const blend *b, ovs_row row, double *u, double *jacobian) {
+  if (b->sum.count <= 1)
+    blend_terms(b, 1, row.at, u, jacobian);
+  else
+    blend_terms(b, OVS_STAGES, row.at, u, jacobian);
+}
+
+/* A value that is not finite counts as infinitely high. Only a whole step needs the lowest. */
+static void tally_range(const ovs_grid *grid, ovs_row row, const double *u, const double *jacobian,
+                        bool lowest) {
   const int n = grid->n[0];
-  double lowest = INFINITY, highest = -INFINITY, thinnest = INFINITY;
-  OVS_EACH_WITH(reduction(min : lowest, thinnest) reduction(max : highest), i, grid->width) {
-    const double value = fabs(u[i]) < 1e150 ? u[i] : INFINITY, area = jacobian[i];
-    lowest = OVS_MIN(i < n ? value : INFINITY, lowest);
-    highest = OVS_MAX(i < n ? value : -INFINITY, highest);
-    thinnest = OVS_MIN(i < n ? area : INFINITY, thinnest);
-  }
-  row.tally[LOWEST] = -lowest;
-  row.tally[HIGHEST] = highest;
-  row.tally[THINNEST] = -thinnest;
+  OVS_LARGEST(double, row.tally[HIGHEST], i, n, fabs(u[i]) < 1e150 ? u[i] : INFINITY);
+  OVS_LARGEST(double, row.tally[THINNEST], i, n, -jacobian[i]);
+  if (lowest)
+    OVS_LARGEST(double, row.tally[LOWEST], i, n, -u[i]);
 }
 
 /* Completes a row of stage_u with all that the fluxes read beside it. */
@@ -80,7 +99,7 @@ static void dress_row(const void *context, ovs_row row) {
   const ovs_solver *solver = b->solver;
   const ovs_grid *grid = &solver->grid;
   double *u = solver->stage_u + row.at, *w = solver->w + row.at;
-  tally_range(grid, row, u, solver->stage_jacobian + row.at);
+  tally_range(grid, row, u, solver->stage_jacobian + row.at, b->final);
   ovs_fill_ends(grid, &grid->stencil.nodes, u);
   if (solver->root) {
     const ovs_range range = solver->table.range;
@@ -109,9 +128,10 @@ static void stage_row(const void *context, ovs_row row) {
   dress_row(b, row);
 }
 
-static ovs_verdict make_stage(const blend *b, ovs_kernel_function *kernel) {
+static ovs_verdict make_stage(blend *b, ovs_kernel_function *kernel) {
   const ovs_solver *solver = b->solver;
   const ovs_grid *grid = &solver->grid;
+  b->sum = terms_of(b);
   ovs_grid_rows(grid, kernel, b);
   ovs_fill_rows(grid, &grid->stencil.nodes, solver->stage_u);
   ovs_fill_rows(grid, &grid->stencil.nodes, solver->w);
@@ -162,13 +182,11 @@ static void error_row(const void *context, ovs_row row) {
   /* The closing rate takes the place of the second. */
   const double of_second = weight[1] + b->method->closing, of_third = weight[2],
                of_fourth = weight[3];
-  double squares = 0;
-  OVS_EACH_WITH(reduction(+ : squares), i, solver->grid.width) {
-    const double miss =
-        (of_second * second[i] + of_third * third[i] + of_fourth * fourth[i]) / jacobian[i];
-    squares += i >= span.first && i < span.end ? miss * miss : 0;
+  double *miss = ovs_scratch(&solver->grid, row, 0);
+  OVS_EACH(i, solver->grid.width) {
+    miss[i] = (of_second * second[i] + of_third * third[i] + of_fourth * fourth[i]) / jacobian[i];
   }
-  row.tally[ERROR] = squares;
+  OVS_SUM(double, row.tally[ERROR], i, span.end, i >= span.first ? miss[i] * miss[i] : 0);
 }
 
 /* Fills the slopes, and sums what the walls and the source supply over the step. */
@@ -196,6 +214,7 @@ static ovs_verdict take_stages(blend *b, bool new_leg, double supplied[OVS_SUPPL
       implicit.own = stage.transport ? method->diagonal : 0;
       if (stage.transport)
         ovs_transport(&stage);
+      implicit.sum = terms_of(&implicit);
       ovs_grid_rows(&solver->grid, diffused_row, &implicit);
       ovs_fill_rows(&solver->grid, &solver->grid.stencil.nodes, solver->diffused);
       stage.transport = false;
@@ -325,7 +344,7 @@ ovs_attempt ovs_step(ovs_solver *solver, ovs_method_kind kind, double step, bool
 bool ovs_present_rate(ovs_solver *solver, ovs_stage *stage) {
   const ovs_ledger *ledger = &solver->ledger;
   const double moment = 1e-4 * (ledger->last_step > 0 ? ledger->last_step : solver->problem.end);
-  const blend b = {.solver = solver, .method = &ovs_methods[OVS_RUNGE_KUTTA], .step = moment};
+  blend b = {.solver = solver, .method = &ovs_methods[OVS_RUNGE_KUTTA], .step = moment};
   *stage = stage_of(&b, ledger->time, solver->slope[0]);
   stage->measure = stage->fresh = true;
   stage->relative = 1e-4;
@@ -336,7 +355,7 @@ bool ovs_present_rate(ovs_solver *solver, ovs_stage *stage) {
 static void settle_row(const void *context, ovs_row row) {
   const ovs_solver *solver = context;
   ovs_walls_snap(solver, row, solver->jacobian + row.at, solver->u + row.at);
-  tally_range(&solver->grid, row, solver->u + row.at, solver->jacobian + row.at);
+  tally_range(&solver->grid, row, solver->u + row.at, solver->jacobian + row.at, true);
   ovs_fill_ends(&solver->grid, &solver->grid.stencil.nodes, solver->u + row.at);
 }
 
