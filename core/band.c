@@ -2,6 +2,7 @@
 
 #include <gsl/gsl_linalg.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/ghosts.h"

@@ -72,10 +72,10 @@ ovs_status ovs_solver_load(ovs_solver *solver, const double *state, size_t count
   for (size_t k = 0; k < arrays; k++)
     for (int j = 0; j < grid->n[1]; j++)
       for (ptrdiff_t at = j * grid->stride[1], end = at + grid->n[0]; at < end; at++)
-        if (list[k].doubles)
-          list[k].doubles[at] = *next++;
-        else
+        if (list[k].floats)
           list[k].floats[at] = (float)*next++;
+        else if (list[k].doubles)
+          list[k].doubles[at] = *next++;
   for (int j = 0; j < grid->n[1]; j++)
     ovs_fill_ends(grid, &grid->stencil.nodes, solver->u + j * grid->stride[1]);
   ovs_fill_rows(grid, &grid->stencil.nodes, solver->u);

@@ -61,14 +61,14 @@ double ovs_relaxation(const ovs_solver *solver) {
 double ovs_steps_in_a_leg(const ovs_solver *solver) {
   if (ovs_is_paper(solver))
     return 1;
-  return solver->grid.dimensions == 2 && solver->ledger.care == 1 ? TUNE("leg", 4) : 2;
+  return solver->grid.dimensions == 2 && solver->ledger.care == 1 ? 4 : 2;
 }
 
 double ovs_mesh_solve_tolerance(const ovs_solver *solver) {
   const ovs_ledger *ledger = &solver->ledger;
   if (ovs_is_paper(solver))
     return 0.2;
-  return fmin(TUNE("mtol", 0.02), fmax(1e-4, 3 * sqrt(ledger->tolerance) / ledger->care));
+  return fmin(0.02, fmax(1e-4, 3 * sqrt(ledger->tolerance) / ledger->care));
 }
 
 /* A step errs by much less than its estimate, but a solve by all that it may; and in a smooth
@@ -76,5 +76,5 @@ double ovs_mesh_solve_tolerance(const ovs_solver *solver) {
 double ovs_rate_solve_tolerance(const ovs_solver *solver) {
   const ovs_ledger *ledger = &solver->ledger;
   const double share = fmax(0.003, sqrt(ledger->tolerance / loosest) / ledger->care);
-  return TUNE("solve", 1) * share * ledger->tolerance * ledger->spread;
+  return share * ledger->tolerance * ledger->spread;
 }

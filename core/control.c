@@ -4,6 +4,7 @@
 
 #include "core/choices.h"
 #include "core/diagnosis.h"
+#include "core/lanes.h"
 #include "core/motion.h"
 #include "core/walls.h"
 
@@ -30,17 +31,13 @@ static void speed_row(const void *context, ovs_row row) {
     const double *v = solver->geometry.node[axis].rate + row.at;
     const double per_cell = 1 / solver->geometry.spacing[axis];
     const ptrdiff_t s = grid->stride[axis];
+    double pace;
     if (solver->geometry.moving)
-      OVS_EACH_WITH(reduction(max : fastest), i, grid->width) {
-        const double pace =
-            fabs(2 * speed[i] / (x[i + s] - x[i - s] + age * (v[i + s] - v[i - s])));
-        fastest = OVS_MAX(i < n ? pace : 0, fastest);
-      }
+      OVS_LARGEST(double, pace, i, n,
+                  fabs(2 * speed[i] / (x[i + s] - x[i - s] + age * (v[i + s] - v[i - s]))));
     else
-      OVS_EACH_WITH(reduction(max : fastest), i, grid->width) {
-        const double pace = fabs(speed[i]) * per_cell;
-        fastest = OVS_MAX(i < n ? pace : 0, fastest);
-      }
+      OVS_LARGEST(double, pace, i, n, fabs(speed[i]) * per_cell);
+    fastest = fmax(fastest, pace);
   }
   row.tally[0] = fastest;
 }
@@ -181,14 +178,6 @@ ovs_status ovs_take_step(ovs_solver *solver, double until, ovs_error *error) {
     }
     const ovs_attempt attempt = ovs_step(solver, planned.method, step, new_leg);
     learn(solver, planned, step, attempt);
-#ifdef TUNING
-    if (TUNE("trace", 0))
-      __builtin_printf(
-          "t %.6g dt %.3g m %d v %d err %.2f cross %.2f stiff %.2f its %g [%g %g] sig %g\n",
-          ledger->time, step, planned.method, attempt.verdict, attempt.error, step * ledger->pace,
-          step * ledger->stiffness, ledger->iterations, ledger->lowest, ledger->highest,
-          ledger->sigma[0]);
-#endif
     if (attempt.verdict == OVS_STEP_GOOD && step == left)
       ledger->time = until;
     if (keeps_saturating(solver, attempt.verdict) || tries > 60 ||

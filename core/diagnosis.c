@@ -84,12 +84,6 @@ void ovs_judge_resolution(const ovs_solver *solver, ovs_statistics *statistics) 
     return;
   const bool bounded = ovs_is_bounded(solver->table.range), dynamic = solver->problem.model.tau > 0;
   ptrdiff_t node = worst_node(solver, roughness, 2);
-#ifdef TUNING
-  if (TUNE("show", 0))
-    printf("res %.2f sig %.2f %.2f tol %.1e rough %.3f steep %.2f ", solver->ledger.restraint,
-           solver->ledger.sigma[0], solver->ledger.sigma[1], solver->ledger.tolerance,
-           roughness(solver, node), steepness(solver, worst_node(solver, steepness, 1)));
-#endif
   const bool rough = roughness(solver, node) > (bounded && !dynamic ? 0.4 : 0.1);
   if (!rough && bounded && dynamic)
     node = worst_node(solver, steepness, 1);

@@ -33,9 +33,9 @@ static const double *across_rows(const ovs_faces *f, const double *v, int index)
 
 typedef enum { LINE, MOVING_LINE, PLANE, MOVING_COLUMNS, MOVING_ROWS } mesh_kind;
 
-/* flux = n . (f - d grad u - c grad w), and c is kept for the solve. With t = G x, a face's Jacobian
- * is n . t, alpha is |n|^2 over it and beta is -n x t over it. `kind` and `advected` (flux already
- * holds n . f) are constants at each call, so each gets one loop with no branch in it. */
+/* flux = n . (f - d grad u - c grad w), and c is kept for the solve. With t = G x, a face's
+ * Jacobian is n . t, alpha is |n|^2 over it and beta is -n x t over it. `kind` and `advected` (flux
+ * already holds n . f) are constants at each call, so each gets one loop with no branch in it. */
 static OVS_INLINE void whole_flux(const ovs_faces *f, mesh_kind kind, bool advected, double *flux) {
   const ovs_solver *solver = f->solver;
   const ovs_geometry *geometry = &solver->geometry;
@@ -69,9 +69,10 @@ static OVS_INLINE void whole_flux(const ovs_faces *f, mesh_kind kind, bool advec
       const double beta = (across * ta - along * tb) * inverse;
       alpha = (along * along + across * across) * inverse;
       carried = along * f_along[i] + across * f_across[i];
-      sideways = beta * (kind == MOVING_COLUMNS
-                             ? d[i] * OVS_I(value, line_u + i, 1) + c * OVS_I(value, line_w + i, 1)
-                             : d[i] * OVS_C(central, line_u + i, 1) + c * OVS_C(central, line_w + i, 1));
+      sideways =
+          beta * (kind == MOVING_COLUMNS
+                      ? d[i] * OVS_I(value, line_u + i, 1) + c * OVS_I(value, line_w + i, 1)
+                      : d[i] * OVS_C(central, line_u + i, 1) + c * OVS_C(central, line_w + i, 1));
       c_across[k] = (float)(c * beta);
     }
     flux[i] = (advected ? flux[i] : carried) - sideways -
@@ -105,7 +106,7 @@ static double stiffness(const ovs_faces *f) {
   const double tau = f->solver->problem.model.tau, gain = 49.0 / 9 * f->grid->dimensions;
   double fastest;
   OVS_LARGEST(double, fastest, i, f->count,
-              gain * alpha[i] * d[i] / (jacobian[i] + gain * alpha[i] * tau * mobility[i]));
+              gain *alpha[i] * d[i] / (jacobian[i] + gain * alpha[i] * tau * mobility[i]));
   return fastest;
 }
 

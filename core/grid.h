@@ -11,25 +11,12 @@
 #include "core/problem.h"
 #include "core/stencil.h"
 
-#include <stdlib.h> // TUNE
-#ifdef TUNING
-#define TUNE(name, value)                                                                          \
-  ({                                                                                               \
-    static double v_;                                                                              \
-    static int k_;                                                                                 \
-    if (!k_) {                                                                                     \
-      v_ = getenv(name) ? atof(getenv(name)) : (value);                                            \
-      k_ = 1;                                                                                      \
-    }                                                                                              \
-    v_;                                                                                            \
-  })
-#else
-#define TUNE(name, value) ((double)(value))
-#endif
 #define OVS_PRAGMA(text) _Pragma(#text)
+// NOLINTBEGIN(bugprone-macro-parentheses): i is declared
 #define OVS_EACH(i, count) OVS_PRAGMA(omp simd) for (int i = 0; (i) < (count); (i)++)
 #define OVS_EACH_WITH(clauses, i, count)                                                           \
   OVS_PRAGMA(omp simd clauses) for (int i = 0; (i) < (count); (i)++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 #define OVS_INLINE inline __attribute__((always_inline))
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/ghosts.h"
+#include "core/lanes.h"
 
 /* On a line, (relaxation + step M) dv + M dx is the same on every face, and the dv sum to zero. */
 static void solve_line(const ovs_mmpde *mmpde, int axis, ptrdiff_t start) {
@@ -79,14 +80,13 @@ static void residual_row(const void *context, ovs_row row) {
   double *flux = ovs_scratch(grid, row, 0);
   OVS_EACH(i, grid->width) flux[i] = FLUX(0, i);
   ovs_fill_ends(grid, &p->mmpde->elliptic->op.stencil->faces, flux);
-  float *residual = p->mmpde->elliptic->residual + row.at, squares = 0;
-  OVS_EACH_WITH(reduction(+ : squares), i, grid->width) {
+  float *residual = p->mmpde->elliptic->residual + row.at;
+  OVS_EACH(i, grid->width) {
     const float value =
         (float)(flat * (flux[i] - flux[i - 1]) + above * FLUX(1, i) - below * FLUX(1, i - s[1]));
     residual[i] = volume[i] > 0 ? value : 0;
-    squares += residual[i] * residual[i];
   }
-  row.tally[0] = squares;
+  row.tally[0] = ovs_dot(residual, residual, grid->width);
 }
 
 static void correct_row(const void *context, ovs_row row) {

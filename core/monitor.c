@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/ghosts.h"
+#include "core/lanes.h"
 
 enum { BUNDLE = 8 }; /* rows smoothed together, since each alone is one chain of dependent steps */
 
@@ -44,21 +45,19 @@ static void omega_row(const void *context, ovs_row row) {
     }
   const int n = grid->n[0];
   for (int axis = 0; axis < grid->dimensions; axis++) {
-    float *omega = p->monitor->weight[axis] + row.at, sum = 0;
-    OVS_EACH_WITH(reduction(+ : sum), i, grid->width) {
-      const float size = (float)fabs(part[axis][i]);
-      const float value = curvature ? sqrtf(size) : size;
+    float *omega = p->monitor->weight[axis] + row.at;
+    OVS_EACH(i, grid->width) {
+      const float size = (float)fabs(part[axis][i]), value = curvature ? sqrtf(size) : size;
       omega[i] = i < n ? value : 0;
-      sum += omega[i];
     }
-    row.tally[axis] = sum;
+    OVS_SUM(float, row.tally[axis], i, n, omega[i]);
   }
 }
 
 /* Solves (1 - s d^2) y = x along an axis, for `lanes` lines at once. Walls reflect. On a ring the
  * pivots are constant, and each direction starts from what a whole lap leaves. */
-static OVS_INLINE void smooth(const pass *p, int axis, float *x,
-                                                         int lanes, ptrdiff_t lane, float *carry) {
+static OVS_INLINE void smooth(const pass *p, int axis, float *x, int lanes, ptrdiff_t lane,
+                              float *carry) {
   const ovs_grid *grid = p->monitor->grid;
   const ptrdiff_t n = grid->n[axis], step = grid->stride[axis];
   const float *pivot = p->monitor->filter[axis], s = p->stiffness[axis];

@@ -6,7 +6,7 @@
 #include "core/ghosts.h"
 #include "core/lanes.h"
 
-/* A level whose couplings along the rows stay below this share of its mass is the last. */
+/* A level whose couplings along the rows stay below this multiple of its mass is the last. */
 static const double weak_coupling = 4;
 
 static void shape(ovs_level *level, int columns) {
@@ -181,7 +181,7 @@ void ovs_multigrid_prepare(ovs_multigrid *multigrid, const ovs_operator *op) {
     grid->tallies[(ptrdiff_t)j * OVS_TALLIES] = 0;
   for_rows(&(pass){multigrid, level, NULL, NULL}, finest_row);
   for (multigrid->depth = 1;; multigrid->depth++, level++) {
-    const bool last = level->columns == 1 || !(ovs_grid_max(grid, 0) > TUNE("weak", weak_coupling));
+    const bool last = level->columns == 1 || !(ovs_grid_max(grid, 0) > weak_coupling);
     ovs_columns_factor(multigrid, level);
     if (last)
       return;

@@ -21,6 +21,7 @@ static void allocate(ovs_solver *solver) {
   const ovs_problem *problem = &solver->problem;
   ovs_grid *grid = &solver->grid;
   ovs_grid_init(grid, problem);
+  solver->crowding = (ovs_crowding){.offered = grid->threads};
   ovs_table_init(&solver->table, grid, &problem->model);
   ovs_geometry_init(&solver->geometry, grid, problem);
   ovs_monitor_init(&solver->monitor, grid, problem);
@@ -84,7 +85,10 @@ ovs_status ovs_solver_advance(ovs_solver *solver, double time, const ovs_observe
     const unsigned before = ovs_flush_subnormals();
     const ovs_status status = ovs_take_step(solver, time, error);
     ovs_restore_subnormals(before);
-    ledger->seconds += now() - start;
+    const double seconds = now() - start;
+    ledger->seconds += seconds;
+    if (solver->problem.solver.threads == 0)
+      solver->grid.threads = ovs_crowding_threads(&solver->crowding, seconds);
     OVS_TRY(status);
     if (observer && observer->after_step && !observer->after_step(observer->context, ledger->time))
       return OVS_FAIL(error, OVS_STOPPED, "stopped at t = %g", ledger->time);

@@ -61,7 +61,9 @@ static OVS_INLINE void blend_terms(const blend *b, int count, ptrdiff_t at, doub
   const int width = solver->grid.width & -OVS_LANES;
   const double *old_u = solver->u + at, *old_jacobian = solver->jacobian + at;
   const double *const s[] = {t.slope[0] + at, t.slope[1] + at, t.slope[2] + at, t.slope[3] + at};
-#define GAIN(i) (t.weight[0] * s[0][i] + (count == 1 ? 0 : t.weight[1] * s[1][i] + t.weight[2] * s[2][i] + t.weight[3] * s[3][i]))
+#define GAIN(i)                                                                                    \
+  (t.weight[0] * s[0][i] +                                                                         \
+   (count == 1 ? 0 : t.weight[1] * s[1][i] + t.weight[2] * s[2][i] + t.weight[3] * s[3][i]))
   if (!solver->geometry.moving) {
     const double inverse = 1 / old_jacobian[0];
     OVS_EACH(i, width) u[i] = old_u[i] + GAIN(i) * inverse;
