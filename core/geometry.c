@@ -260,7 +260,7 @@ void ovs_geometry_place(const ovs_geometry *geometry, ptrdiff_t node, double age
 double ovs_geometry_sample(const ovs_geometry *geometry, const ovs_field *field,
                            const double place[2], double time) {
   double inside[2] = {place[0], place[1]};
-  for (int axis = 0; axis < geometry->grid->dimensions; axis++)
+  for (int axis = 0; axis < 2; axis++)
     if (geometry->grid->periodic[axis]) {
       double *x = &inside[ovs_grid_axis(geometry->grid, axis)];
       *x -= geometry->length[axis] * floor((*x - geometry->lower[axis]) / geometry->length[axis]);

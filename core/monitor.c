@@ -33,10 +33,11 @@ static void omega_row(const void *context, ovs_row row) {
   for (int axis = 0; axis < grid->dimensions; axis++) {
     const ptrdiff_t s = grid->stride[axis];
     const double cells = ovs_grid_cells(grid, axis);
-    if (curvature)
-      OVS_EACH(i, grid->width) part[axis][i] = cells * cells * (u[i + s] - 2 * u[i] + u[i - s]);
-    else
-      OVS_EACH(i, grid->width) part[axis][i] = cells * (u[i + s] - u[i - s]) / 2;
+    OVS_EACH(i, grid->width) {
+      const double bend = cells * (u[i + s] - 2 * u[i] + u[i - s]),
+                   rise = (u[i + s] - u[i - s]) / 2;
+      part[axis][i] = cells * (curvature ? bend : rise);
+    }
   }
   if (!settings->directional && grid->dimensions == 2)
     OVS_EACH(i, grid->width) {
@@ -126,21 +127,43 @@ static void smooth_columns(const void *context, ovs_row task) {
   ovs_fill_rowsf(grid, &ovs_mirror, p->monitor->weight[task.j]);
 }
 
+static void smooth_all(const pass *p) {
+  const ovs_grid *grid = p->monitor->grid;
+  const int points = grid->n[0] * grid->n[1];
+  factor(p, 0);
+  ovs_grid_tasks(grid, (grid->n[1] + BUNDLE - 1) / BUNDLE, points, smooth_rows, p);
+  if (grid->dimensions == 2) {
+    factor(p, 1);
+    ovs_grid_tasks(grid, 2, points, smooth_columns, p);
+  }
+}
+
+/* One pass leaves enough of the monitor's cusps to cost a gentle solution half an order, so wide
+ * smoothing is shared with a second. At a sharp front other errors are larger, and one is better.
+ */
+static double second_share(const ovs_monitor *monitor, int axis, double sigma) {
+  const double width = sigma / ovs_grid_cells(monitor->grid, axis);
+  return monitor->balanced && sigma > 2 ? fmin(0.4, fmax(0, 10 * (width - 0.02))) : 0;
+}
+
 void ovs_monitor_update(ovs_monitor *monitor, const double *u, double kappa,
                         const double sigma[2]) {
   const ovs_grid *grid = monitor->grid;
   const int points = grid->n[0] * grid->n[1];
-  pass p = {.monitor = monitor, .u = u, .kappa = (float)kappa};
-  ovs_grid_rows(grid, omega_row, &p);
+  pass first = {.monitor = monitor, .u = u, .kappa = (float)kappa};
+  pass second = {.monitor = monitor, .kappa = 1};
+  ovs_grid_rows(grid, omega_row, &first);
   const double gamma[2] = {ovs_grid_sum(grid, 0) / points,
                            ovs_grid_sum(grid, grid->dimensions - 1) / points};
   monitor->gamma = fmax(gamma[0], gamma[1]);
-  for (int axis = 0; axis < grid->dimensions; axis++) {
-    p.base[axis] = (float)((1 - kappa) * (monitor->balanced ? monitor->gamma : gamma[axis]));
-    p.stiffness[axis] = (float)(sigma[axis] * (sigma[axis] + 1));
-    factor(&p, axis);
+  for (int axis = 0; axis < OVS_MIN(grid->dimensions, 2); axis++) {
+    const double whole = sigma[axis] * (sigma[axis] + 1);
+    const double later = whole * second_share(monitor, axis, sigma[axis]);
+    first.base[axis] = (float)((1 - kappa) * (monitor->balanced ? monitor->gamma : gamma[axis]));
+    first.stiffness[axis] = (float)(whole - later);
+    second.stiffness[axis] = (float)later;
   }
-  ovs_grid_tasks(grid, (grid->n[1] + BUNDLE - 1) / BUNDLE, points, smooth_rows, &p);
-  if (grid->dimensions == 2)
-    ovs_grid_tasks(grid, 2, points, smooth_columns, &p);
+  smooth_all(&first);
+  if (second.stiffness[0] + second.stiffness[1] > 0)
+    smooth_all(&second);
 }

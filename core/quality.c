@@ -50,13 +50,14 @@ static edges edges_of(const pass *leg, ovs_row row, int axis, ptrdiff_t offset, 
   const ovs_grid *grid = leg->geometry->grid;
   const ptrdiff_t s = grid->stride[axis];
   const double age = leg->age;
-  edges found = {{NULL, NULL}, {NULL, NULL}};
+  const edges found = {
+      {ovs_scratchf(grid, row, scratch), ovs_scratchf(grid, row, scratch + 1)},
+      {ovs_scratchf(grid, row, scratch + 2), ovs_scratchf(grid, row, scratch + 3)}};
   for (int part = 0; part < grid->dimensions; part++) {
     const double *x = leg->geometry->node[part].value + row.at + offset;
     const double *v = leg->geometry->node[part].rate + row.at + offset;
     const double unit = 1 / leg->geometry->spacing[part];
-    float *now = found.now[part] = ovs_scratchf(grid, row, scratch + 2 * part);
-    float *then = found.then[part] = ovs_scratchf(grid, row, scratch + 2 * part + 1);
+    float *now = found.now[part], *then = found.then[part];
     OVS_EACH(i, grid->width + OVS_LANES / 2 * axis) {
       now[i] = (float)(unit * (x[i + s] - x[i]));
       then[i] = (float)(unit * (x[i + s] - x[i] + age * (v[i + s] - v[i])));

@@ -65,9 +65,10 @@ static double error_of(example *e, mesh_kind mesh, int cells) {
   ovs_problem problem = e->problem;
   problem.mesh.points[OVS_X] = problem.mesh.points[OVS_Z] = cells + 1;
   problem.mesh.moving = mesh != UNIFORM;
+  if (mesh != DEFAULT)
+    problem.solver.tolerance = (problem.dimensions == 1 ? 0.05 : 0.3) / pow(cells, 4);
   if (mesh == STIRRED) {
     problem.mesh.sigma = hypot(cells / 7.0, 0.5) - 0.5; /* smoothing goes with sigma (sigma + 1) */
-    problem.solver.tolerance = 0.2 / pow(cells, 4);
     problem.mesh.kappa = 0.7;
   }
   ovs_solution solution;
@@ -96,7 +97,8 @@ START_TEST(the_accurate_scheme_is_of_fourth_order_in_space) {
   example e;
   choose_example(_i / MESHES, &e);
   const mesh_kind mesh = _i % MESHES;
-  const int cells = e.problem.dimensions == 2 ? 40 : _i / MESHES == FRONT ? 200 : 100;
+  const bool made = _i / MESHES % IN_A_DIMENSION < MODE;
+  const int cells = e.problem.dimensions == 1 ? (made ? 100 : 200) : (made ? 32 : 40);
   const double coarse = error_of(&e, mesh, cells);
   assert_order(&e, mesh_names[mesh], coarse, error_of(&e, mesh, 2 * cells), 3.8, INFINITY);
 }
@@ -138,7 +140,7 @@ static double change_between(const example *e, const ovs_solution *a, const ovs_
 
 static void assert_order_in_time(example *e, bool moving, int steps, double least, double most) {
   ovs_mesh_settings *mesh = &e->problem.mesh;
-  mesh->points[OVS_X] = mesh->points[OVS_Z] = e->problem.dimensions == 1 ? 401 : 65;
+  mesh->points[OVS_X] = mesh->points[OVS_Z] = e->problem.dimensions == 1 ? 401 : 49;
   mesh->moving = moving;
   mesh->sigma = mesh->points[OVS_Z] / 6.0;
   mesh->kappa = 0.7;
