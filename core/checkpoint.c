@@ -55,6 +55,12 @@ void ovs_solver_save(const ovs_solver *solver, double *state) {
     next--, *next = finite_or_zero(*next);
 }
 
+static void resume_leg(void *context) {
+  const ovs_solver *solver = context;
+  ovs_geometry_advance(&solver->geometry, 0);
+  ovs_geometry_begin(&solver->geometry, solver->slope[0]);
+}
+
 ovs_status ovs_solver_load(ovs_solver *solver, const double *state, size_t count,
                            ovs_error *error) {
   const ovs_grid *grid = &solver->grid;
@@ -79,11 +85,7 @@ ovs_status ovs_solver_load(ovs_solver *solver, const double *state, size_t count
   for (int j = 0; j < grid->n[1]; j++)
     ovs_fill_ends(grid, &grid->stencil.nodes, solver->u + j * grid->stride[1]);
   ovs_fill_rows(grid, &grid->stencil.nodes, solver->u);
-  if (solver->geometry.moving) {
-    const unsigned before = ovs_flush_subnormals();
-    ovs_geometry_advance(&solver->geometry, 0);
-    ovs_geometry_begin(&solver->geometry, solver->slope[0]);
-    ovs_restore_subnormals(before);
-  }
+  if (solver->geometry.moving)
+    ovs_team_lead(&grid->team, resume_leg, solver);
   return OVS_OK;
 }

@@ -53,7 +53,8 @@ static void run(sweep *s, row_step *step, bool inward) {
 static sweep sweep_of(const ovs_multigrid *multigrid, const ovs_level *level, ovs_colour colour,
                       ovs_coupling coupling) {
   const int lines = multigrid->rows - multigrid->grid->periodic[1];
-  const int chunks = OVS_MAX(1, OVS_MIN(multigrid->grid->threads / 2, level->half / OVS_LANES));
+  const int chunks =
+      OVS_MAX(1, OVS_MIN(multigrid->grid->team.threads / 2, level->half / OVS_LANES));
   return (sweep){multigrid, level, colour, coupling, NULL, true, lines, lines / 2, chunks};
 }
 

@@ -4,22 +4,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-#ifdef _OPENMP
-#include <omp.h>
-#else
-static int omp_get_max_threads(void) {
-  return 1;
-}
-static int omp_get_thread_num(void) {
-  return 0;
-}
-#endif
-
-#ifdef __SSE__
-#include <xmmintrin.h>
-#endif
-
-enum { LINE = 64, PAGE = 4096, POINTS_FOR_A_THREAD = 2500, FLUSHING = 0x8040 };
+enum { LINE = 64, PAGE = 4096, POINTS_FOR_A_THREAD = 1000 };
 
 static size_t scratch_size(const ovs_grid *grid) {
   return (size_t)grid->stride[1] * (OVS_SCRATCH_ROWS + 1) + PAGE / sizeof(double);
@@ -37,11 +22,13 @@ void ovs_grid_init(ovs_grid *grid, const ovs_problem *problem) {
   grid->width = ovs_whole_vectors(grid->n[0]);
   grid->stride[0] = 1;
   grid->stride[1] = grid->width + OVS_LANES;
-  const int offered = problem->solver.threads > 0 ? problem->solver.threads : omp_get_max_threads();
-  grid->threads = OVS_MIN(offered, grid->n[1]);
+  const int offered = problem->solver.threads > 0 ? problem->solver.threads : ovs_offered_threads();
+  const int useful = OVS_MIN(grid->n[1], grid->n[0] * grid->n[1] / POINTS_FOR_A_THREAD);
+  grid->team.threads = OVS_MAX(1, OVS_MIN(offered, useful));
+  grid->team.desks = ovs_grid_allocate(grid, sizeof(ovs_desk) * (size_t)grid->team.threads);
   grid->tallies = ovs_grid_allocate(grid, sizeof(double) * OVS_TALLIES * (size_t)(grid->n[1] + 2));
   grid->scratch =
-      ovs_grid_allocate(grid, sizeof(double) * scratch_size(grid) * (size_t)grid->threads);
+      ovs_grid_allocate(grid, sizeof(double) * scratch_size(grid) * (size_t)grid->team.threads);
 }
 
 void ovs_grid_free(ovs_grid *grid) {
@@ -87,48 +74,30 @@ double ovs_grid_row_integral(const ovs_grid *grid, int j, const double *a, const
   return sum * ovs_grid_weight(grid, 1, j);
 }
 
-unsigned ovs_flush_subnormals(void) {
-#ifdef __SSE__
-  const unsigned before = _mm_getcsr();
-  if ((before & FLUSHING) != FLUSHING)
-    _mm_setcsr(before | FLUSHING);
-  return before;
-#else
-  return FLUSHING;
-#endif
-}
+typedef struct {
+  const ovs_grid *grid;
+  int count, shares;
+  ovs_kernel_function *kernel;
+  const void *context;
+} tasks;
 
-void ovs_restore_subnormals(unsigned before) {
-#ifdef __SSE__
-  if ((before & FLUSHING) != FLUSHING)
-    _mm_setcsr(before);
-#else
-  (void)before;
-#endif
-}
-
-static void run_share(const ovs_grid *grid, int count, int share, int shares, int thread,
-                      ovs_kernel_function *kernel, const void *context) {
+static void run_share(const void *context, int share, int thread) {
+  const tasks t = *(const tasks *)context;
+  const ovs_grid *grid = t.grid;
   double *scratch = grid->scratch + scratch_size(grid) * (size_t)thread + OVS_LANES;
-  const int end = (int)((long)count * (share + 1) / shares);
-  for (int j = (int)((long)count * share / shares); j < end; j++)
-    kernel(context,
-           (ovs_row){j, j * grid->stride[1], scratch, grid->tallies + (ptrdiff_t)j * OVS_TALLIES});
+  const int end = (int)((long)t.count * (share + 1) / t.shares);
+  for (int j = (int)((long)t.count * share / t.shares); j < end; j++)
+    t.kernel(t.context, (ovs_row){j, j * grid->stride[1], scratch,
+                                  grid->tallies + (ptrdiff_t)j * OVS_TALLIES});
 }
 
 void ovs_grid_tasks(const ovs_grid *grid, int count, int points, ovs_kernel_function *kernel,
                     const void *context) {
-  if (grid->threads == 1 || points < 2 * POINTS_FOR_A_THREAD) {
-    run_share(grid, count, 0, 1, 0, kernel, context);
-    return;
-  }
-  const int shares = OVS_MIN(grid->threads, points / POINTS_FOR_A_THREAD);
-#pragma omp parallel for schedule(static, 1) num_threads(grid->threads)
-  for (int share = 0; share < shares; share++) {
-    const unsigned before = ovs_flush_subnormals();
-    run_share(grid, count, share, shares, omp_get_thread_num(), kernel, context);
-    ovs_restore_subnormals(before);
-  }
+  const int shares = OVS_MIN(grid->team.threads, points / POINTS_FOR_A_THREAD);
+  if (shares > 1)
+    ovs_team_share(&grid->team, shares, run_share, &(tasks){grid, count, shares, kernel, context});
+  else
+    run_share(&(tasks){grid, count, 1, kernel, context}, 0, 0);
 }
 
 double ovs_grid_sum(const ovs_grid *grid, int tally) {

@@ -10,6 +10,7 @@
 
 #include "core/problem.h"
 #include "core/stencil.h"
+#include "core/team.h"
 
 #define OVS_PRAGMA(text) _Pragma(#text)
 // NOLINTBEGIN(bugprone-macro-parentheses): i is declared
@@ -37,7 +38,7 @@ typedef struct {
   int width;
   ptrdiff_t stride[2];
   ovs_stencil stencil;
-  int threads;
+  ovs_team team; /* kernels run inside ovs_team_lead */
   double *tallies, *scratch;
   void *blocks;   /* everything allocated, as a linked list */
   size_t skew;    /* starts each array on other cache sets than the last */
@@ -90,11 +91,6 @@ static inline double *ovs_scratch(const ovs_grid *grid, ovs_row row, int index) 
 static inline float *ovs_scratchf(const ovs_grid *grid, ovs_row row, int index) {
   return (float *)(void *)ovs_scratch(grid, row, index);
 }
-
-/* The tails of a front decay into subnormal numbers, which are slow; they are flushed to zero
- * around each use of the kernels, and on every thread alike. */
-unsigned ovs_flush_subnormals(void);
-void ovs_restore_subnormals(unsigned before);
 
 /* Runs a kernel for j = 0 ... count - 1, on the grid's threads if they touch enough points. */
 void ovs_grid_tasks(const ovs_grid *grid, int count, int points, ovs_kernel_function *kernel,

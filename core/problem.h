@@ -58,7 +58,7 @@ typedef struct {
   double cfl;         /* paper scheme */
   double tolerance;   /* accurate scheme: error of a step; relative to the range of u */
   double step;        /* a fixed step, to measure the order in time */
-  int threads;        /* 0: all that OpenMP offers, while they help. No bit depends on it. */
+  int threads;        /* 0: all that OpenMP offers. Never changes a bit of the result. */
 } ovs_solver_settings;
 
 typedef struct {

@@ -21,7 +21,6 @@ static void allocate(ovs_solver *solver) {
   const ovs_problem *problem = &solver->problem;
   ovs_grid *grid = &solver->grid;
   ovs_grid_init(grid, problem);
-  solver->crowding = (ovs_crowding){.offered = grid->threads};
   ovs_table_init(&solver->table, grid, &problem->model);
   ovs_geometry_init(&solver->geometry, grid, problem);
   ovs_monitor_init(&solver->monitor, grid, problem);
@@ -45,6 +44,38 @@ static void allocate(ovs_solver *solver) {
                   (bool[]){solver->wall[0].kind == OVS_VALUE, solver->wall[1].kind == OVS_VALUE});
 }
 
+/* A call into the kernels, which the solver's threads attend. */
+typedef struct {
+  ovs_solver *solver;
+  double until;
+  ovs_error *error;
+  ovs_status status;
+} call;
+
+static ovs_status with_team(void (*job)(void *), ovs_solver *solver, double until,
+                            ovs_error *error) {
+  call made = {solver, until, error, OVS_OK};
+  ovs_team_lead(&solver->grid.team, job, &made);
+  return made.status;
+}
+
+static void set_up(void *context) {
+  call *c = context;
+  c->status = ovs_initial_state(c->solver, c->error);
+}
+
+static void take_step(void *context) {
+  call *c = context;
+  c->status = ovs_take_step(c->solver, c->until, c->error);
+}
+
+static void find_rate(void *context) {
+  call *c = context;
+  ovs_stage stage;
+  if (!ovs_present_rate(c->solver, &stage))
+    c->status = OVS_FAIL(c->error, OVS_FAILED, "u_t cannot be solved for in this state");
+}
+
 ovs_status ovs_solver_create(const ovs_problem *problem, ovs_solver **solver, ovs_error *error) {
   const double start = now();
   *solver = NULL;
@@ -54,10 +85,8 @@ ovs_status ovs_solver_create(const ovs_problem *problem, ovs_solver **solver, ov
     return OVS_OUT_OF_MEMORY(error);
   made->problem = ovs_problem_resolve(problem);
   allocate(made);
-  const unsigned before = ovs_flush_subnormals();
   const ovs_status status =
-      made->grid.exhausted ? OVS_OUT_OF_MEMORY(error) : ovs_initial_state(made, error);
-  ovs_restore_subnormals(before);
+      made->grid.exhausted ? OVS_OUT_OF_MEMORY(error) : with_team(set_up, made, 0, error);
   if (status != OVS_OK) {
     ovs_solver_destroy(made);
     return status;
@@ -82,13 +111,8 @@ ovs_status ovs_solver_advance(ovs_solver *solver, double time, const ovs_observe
   solver->outcome = OVS_RUNNING;
   while (ledger->time < time) {
     const double start = now();
-    const unsigned before = ovs_flush_subnormals();
-    const ovs_status status = ovs_take_step(solver, time, error);
-    ovs_restore_subnormals(before);
-    const double seconds = now() - start;
-    ledger->seconds += seconds;
-    if (solver->problem.solver.threads == 0)
-      solver->grid.threads = ovs_crowding_threads(&solver->crowding, seconds);
+    const ovs_status status = with_team(take_step, solver, time, error);
+    ledger->seconds += now() - start;
     OVS_TRY(status);
     if (observer && observer->after_step && !observer->after_step(observer->context, ledger->time))
       return OVS_FAIL(error, OVS_STOPPED, "stopped at t = %g", ledger->time);
@@ -171,10 +195,7 @@ ovs_status ovs_solver_rate(ovs_solver *solver, double *rate, ovs_error *error) {
   if (!state)
     return OVS_OUT_OF_MEMORY(error);
   ovs_solver_save(solver, state);
-  ovs_stage stage;
-  const unsigned before = ovs_flush_subnormals();
-  const bool solved = ovs_present_rate(solver, &stage);
-  ovs_restore_subnormals(before);
+  const ovs_status solved = with_team(find_rate, solver, 0, error);
   for (int j = 0; j < grid->n[1]; j++) {
     const ptrdiff_t at = j * grid->stride[1];
     OVS_EACH(i, grid->width)
@@ -187,7 +208,7 @@ ovs_status ovs_solver_rate(ovs_solver *solver, double *rate, ovs_error *error) {
     rate[k] = solver->w[node_of(grid, k)];
   const ovs_status status = ovs_solver_load(solver, state, count, error);
   free(state);
-  return solved ? status : OVS_FAIL(error, OVS_FAILED, "u_t cannot be solved for in this state");
+  return solved == OVS_OK ? status : solved;
 }
 
 ovs_status ovs_solve(const ovs_problem *problem, const ovs_observer *observer,
@@ -203,38 +224,4 @@ ovs_status ovs_solve(const ovs_problem *problem, const ovs_observer *observer,
     *statistics = ovs_solver_statistics(solver);
   ovs_solver_destroy(solver);
   return copied == OVS_OK ? status : copied;
-}
-
-double ovs_solver_run_kernel(ovs_solver *solver, ovs_kernel kernel, int repeats) {
-  const ovs_grid *grid = &solver->grid;
-  const ovs_elliptic *elliptic = &solver->elliptic;
-  const bool moving = solver->geometry.moving;
-  if (grid->dimensions == 1 || !elliptic->op.stencil)
-    return 0;
-  /* The fluxes write their divergences to rows that are free between steps. */
-  ovs_solver spare = *solver;
-  spare.physical = solver->diffused;
-  spare.transport = solver->slope[0];
-  const ovs_stage stage = {.solver = &spare,
-                           .time = solver->ledger.time,
-                           .sweep_time = solver->ledger.time,
-                           .diffused = solver->stage_u,
-                           .physics = true,
-                           .transport = moving};
-  const unsigned before = ovs_flush_subnormals();
-  for (int k = 0; k < repeats; k++)
-    if (kernel == OVS_KERNEL_FLUXES)
-      ovs_fluxes(&stage);
-    else if (kernel == OVS_KERNEL_OPERATOR)
-      ovs_elliptic_apply(elliptic);
-    else
-      ovs_multigrid_cycle(&elliptic->multigrid, elliptic->residual, elliptic->direction[0]);
-  ovs_restore_subnormals(before);
-  /* Each array that a pass reads or writes counts once. A level takes three half sweeps of five
-   * arrays, one array to load or restrict, and one to unload or correct. */
-  const double levels = 2 - pow(0.5, elliptic->multigrid.depth - 1);
-  const double bytes[] = {[OVS_KERNEL_FLUXES] = moving ? 22 * 8 + 4 * 4 : 4 * 8 + 2 * 4,
-                          [OVS_KERNEL_OPERATOR] = (moving ? 11 : 9) * 4,
-                          [OVS_KERNEL_MULTIGRID] = (3 + levels * (1.5 * 5 + 2)) * 4};
-  return bytes[kernel] * grid->n[0] * grid->n[1];
 }

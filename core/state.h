@@ -4,7 +4,6 @@
 
 #include "core/band.h"
 #include "core/coefficients.h"
-#include "core/crowding.h"
 #include "core/elliptic.h"
 #include "core/geometry.h"
 #include "core/methods.h"
@@ -54,7 +53,6 @@ struct ovs_solver {
   double source_size;
   ovs_ledger ledger;
   ovs_outcome outcome;
-  ovs_crowding crowding;
 
   double *u, *jacobian;
   double *w;                    /* u_t at a fixed point, as last solved for */

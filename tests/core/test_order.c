@@ -83,10 +83,9 @@ static double error_of(example *e, mesh_kind mesh, int cells) {
   return miss;
 }
 
-static void assert_order(const example *e, const char *of, double coarse, double fine, double least,
+static void assert_order(const example *e, const char *of, double order, double least,
                          double most) {
-  const double order = log2(coarse / fine);
-  printf("%-28s %-24s %.2e -> %.2e, order %.2f\n", e->name, of, coarse, fine, order);
+  printf("%-28s %-18s order %.2f\n", e->name, of, order);
   ck_assert_msg(order >= least && order <= most, "%s, %s: order %.2f", e->name, of, order);
 }
 
@@ -97,10 +96,10 @@ START_TEST(the_accurate_scheme_is_of_fourth_order_in_space) {
   example e;
   choose_example(_i / MESHES, &e);
   const mesh_kind mesh = _i % MESHES;
-  const bool made = _i / MESHES % IN_A_DIMENSION < MODE;
-  const int cells = e.problem.dimensions == 1 ? (made ? 100 : 200) : (made ? 32 : 40);
-  const double coarse = error_of(&e, mesh, cells);
-  assert_order(&e, mesh_names[mesh], coarse, error_of(&e, mesh, 2 * cells), 3.8, INFINITY);
+  const bool made = _i / MESHES % IN_A_DIMENSION < MODE, line = e.problem.dimensions == 1;
+  const int cells = line ? (made ? 50 : 120) : (made ? 32 : 40), halvings = line ? 2 : 1;
+  const double coarse = error_of(&e, mesh, cells), fine = error_of(&e, mesh, cells << halvings);
+  assert_order(&e, mesh_names[mesh], log2(coarse / fine) / halvings, 3.8, INFINITY);
 }
 END_TEST
 
@@ -114,7 +113,7 @@ START_TEST(the_papers_scheme_is_of_second_order_in_space) {
   e.problem.solver.step = e.problem.end * 8 / (cells * cells);
   const double coarse = error_of(&e, mesh, cells);
   e.problem.solver.step /= 4;
-  assert_order(&e, mesh_names[mesh], coarse, error_of(&e, mesh, 2 * cells), 1.85, 2.3);
+  assert_order(&e, mesh_names[mesh], log2(coarse / error_of(&e, mesh, 2 * cells)), 1.85, 2.3);
 }
 END_TEST
 
@@ -150,8 +149,8 @@ static void assert_order_in_time(example *e, bool moving, int steps, double leas
   for (int k = 0; k < 3; k++)
     runs[k] = solve_in_steps(e, steps << k);
   assert_order(e, moving ? "in time, moving" : "in time, uniform",
-               change_between(e, runs, runs + 1), change_between(e, runs + 1, runs + 2), least,
-               most);
+               log2(change_between(e, runs, runs + 1) / change_between(e, runs + 1, runs + 2)),
+               least, most);
   for (int k = 0; k < 3; k++)
     ovs_solution_free(&runs[k]);
 }

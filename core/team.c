@@ -1,0 +1,102 @@
+#include "core/team.h"
+
+#include <sched.h>
+
+#ifdef _OPENMP
+#include <omp.h>
+#else
+static int omp_get_max_threads(void) {
+  return 1;
+}
+static int omp_get_thread_num(void) {
+  return 0;
+}
+#endif
+
+#ifdef __SSE__
+#include <xmmintrin.h>
+#else
+static unsigned _mm_getcsr(void) {
+  return 0;
+}
+static void _mm_setcsr(unsigned mode) {
+  (void)mode;
+}
+static void _mm_pause(void) {}
+#endif
+
+enum { IDLE, POSTED, RUNNING, DISMISSED };
+enum { FLUSH_SUBNORMALS = 0x8040, SPINS = 2000 };
+
+int ovs_offered_threads(void) {
+  return omp_get_max_threads();
+}
+
+static void wait_a_moment(int *waited) {
+  if (*waited < SPINS) {
+    ++*waited;
+    _mm_pause();
+  } else {
+    sched_yield();
+  }
+}
+
+/* Runs a desk's share, unless there is none or another thread has taken it. */
+static bool take(const ovs_team *team, int share, int thread) {
+  ovs_desk *desk = &team->desks[share];
+  int posted = POSTED;
+  if (atomic_load_explicit(&desk->state, memory_order_relaxed) != POSTED ||
+      !atomic_compare_exchange_strong(&desk->state, &posted, RUNNING))
+    return false;
+  desk->function(desk->context, share, thread);
+  atomic_store_explicit(&desk->state, IDLE, memory_order_release);
+  return true;
+}
+
+static void stand_by(const ovs_team *team, int thread) {
+  for (int waited = 0; team->desks[thread].state != DISMISSED; wait_a_moment(&waited))
+    if (take(team, thread, thread))
+      waited = 0;
+}
+
+static void set_desks(const ovs_team *team, int state) {
+  for (int thread = 1; thread < team->threads; thread++)
+    team->desks[thread].state = state;
+}
+
+static void play_part(const ovs_team *team, int thread, void (*job)(void *context), void *context) {
+  const unsigned mode = _mm_getcsr();
+  _mm_setcsr(mode | FLUSH_SUBNORMALS);
+  if (thread == 0) {
+    job(context);
+    set_desks(team, DISMISSED);
+  } else {
+    stand_by(team, thread);
+  }
+  _mm_setcsr(mode);
+}
+
+void ovs_team_lead(const ovs_team *team, void (*job)(void *context), void *context) {
+  if (team->threads == 1) {
+    play_part(team, 0, job, context);
+    return;
+  }
+#pragma omp parallel num_threads(team->threads)
+  play_part(team, omp_get_thread_num(), job, context);
+  set_desks(team, IDLE);
+}
+
+void ovs_team_share(const ovs_team *team, int count, ovs_share_function *function,
+                    const void *context) {
+  for (int share = 1; share < count; share++) {
+    team->desks[share].function = function;
+    team->desks[share].context = context;
+    atomic_store_explicit(&team->desks[share].state, POSTED, memory_order_release);
+  }
+  function(context, 0, 0);
+  for (int share = count - 1; share > 0; share--)
+    take(team, share, 0);
+  for (int share = 1, waited = 0; share < count; share++)
+    while (team->desks[share].state != IDLE)
+      wait_a_moment(&waited);
+}

@@ -1,0 +1,36 @@
+/* OpenMP threads that stay at hand for a whole step. A step has hundreds of short kernels, and a
+ * parallel region for each would cost a system call. The leader also takes over any share whose
+ * thread has not turned up, so a machine that is busy with other work slows a run only in
+ * proportion. */
+#ifndef OVS_CORE_TEAM_H
+#define OVS_CORE_TEAM_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+
+typedef void ovs_share_function(const void *context, int share, int thread);
+
+/* One for each thread, on a cache line of its own. Starts zeroed. */
+typedef struct {
+  _Alignas(64) atomic_int state;
+  ovs_share_function *function;
+  const void *context;
+} ovs_desk;
+
+typedef struct {
+  int threads;
+  ovs_desk *desks;
+} ovs_team;
+
+/* The threads that OpenMP offers; 1 in a build without it. */
+int ovs_offered_threads(void);
+
+/* Calls `job` on this thread with the team standing by. Meanwhile every thread flushes subnormal
+ * numbers to zero: the tails of a front decay into them, and they are slow. */
+void ovs_team_lead(const ovs_team *team, void (*job)(void *context), void *context);
+
+/* Runs shares 0 ... count - 1, at most one for each thread, and returns when all are done. */
+void ovs_team_share(const ovs_team *team, int count, ovs_share_function *function,
+                    const void *context);
+
+#endif
