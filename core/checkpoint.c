@@ -6,7 +6,7 @@
 #include "core/ghosts.h"
 #include "core/state.h"
 
-enum { LEDGER = sizeof(ovs_ledger) / sizeof(double), MOST_ARRAYS = 9 + OVS_STAGES };
+enum { LEDGER = sizeof(ovs_ledger) / sizeof(double), MOST_ARRAYS = 11 + OVS_STAGES };
 
 typedef struct {
   double *doubles;
@@ -28,6 +28,10 @@ static size_t list_arrays(const ovs_solver *solver, array list[MOST_ARRAYS]) {
   }
   for (int k = 0; k < OVS_STAGES && solver->increment[k]; k++)
     list[count++] = (array){NULL, solver->increment[k]};
+  if (solver->decay) {
+    list[count++] = (array){NULL, solver->decay};
+    list[count++] = (array){solver->diffused, NULL};
+  }
   return count;
 }
 

@@ -104,9 +104,19 @@ static double stiffness(const ovs_faces *f) {
   const double *jacobian = f->solver->stage_jacobian + f->row.at, *alpha = f->alpha;
   const double *d = f->terms.diffusion, *mobility = f->terms.mobility;
   const double tau = f->solver->problem.model.tau, gain = 49.0 / 9 * f->grid->dimensions;
-  double fastest;
-  OVS_LARGEST(double, fastest, i, f->count,
-              gain *alpha[i] * d[i] / (jacobian[i] + gain * alpha[i] * tau * mobility[i]));
+  double *rate = ovs_face_work(f, 0), fastest;
+  OVS_EACH(i, f->width) {
+    rate[i] = gain * alpha[i] * d[i] / (jacobian[i] + gain * alpha[i] * tau * mobility[i]);
+  }
+  if (f->solver->decay) {
+    float *decay = f->solver->decay + f->row.at;
+    const int count = f->count, axis = f->axis;
+    OVS_EACH(i, f->width) {
+      const float own = i < count ? (float)rate[i] : 0, other = axis == 1 ? decay[i] : 0;
+      decay[i] = OVS_MAX(own, other);
+    }
+  }
+  OVS_LARGEST(double, fastest, i, f->count, rate[i]);
   return fastest;
 }
 

@@ -14,7 +14,7 @@ static void repeat(void *context) {
   const ovs_elliptic *elliptic = &r->solver->elliptic;
   /* The fluxes write their divergences to rows that are free between steps. */
   ovs_solver spare = *r->solver;
-  spare.physical = spare.diffused;
+  spare.physical = spare.slope[1] ? spare.slope[1] : spare.diffused;
   spare.transport = spare.slope[0];
   const ovs_stage stage = {.solver = &spare,
                            .time = spare.ledger.time,

@@ -37,6 +37,8 @@ static void allocate(ovs_solver *solver) {
     solver->slope[k] = ovs_grid_doubles(grid);
     solver->increment[k] = grid->dimensions == 2 ? ovs_grid_floats(grid) : NULL;
   }
+  if (grid->dimensions == 2 && !ovs_is_paper(solver))
+    solver->decay = ovs_grid_floats(grid);
   if (grid->dimensions == 2)
     ovs_elliptic_init(&solver->elliptic, grid);
   else

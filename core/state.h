@@ -57,12 +57,13 @@ struct ovs_solver {
   double *u, *jacobian;
   double *w;                    /* u_t at a fixed point, as last solved for */
   float *increment[OVS_STAGES]; /* of w at each stage of the last step: the next first guess */
+  float *decay;                 /* the rate at which diffusion damps a ripple; may be NULL */
+  double *diffused;             /* the last implicit stage, before its own rate is added */
   double *physical;             /* J w, as the divergence of the whole flux */
 
   /* Work of one step. */
   double *stage_u, *stage_jacobian;
   double *root;              /* of the odds of stage_u, where the model has bounds */
-  double *diffused;          /* the implicit stage before its own rate is added */
   double *transport;         /* D (u V) */
   double *slope[OVS_STAGES]; /* d(J u)/dt */
   double *flux, *swept;      /* through the faces of axis 1; in 1D, `flux` holds c instead */

@@ -95,6 +95,27 @@ static void tally_range(const ovs_grid *grid, ovs_row row, const double *u, cons
     OVS_LARGEST(double, row.tally[LOWEST], i, n, -u[i]);
 }
 
+/* What a solve leaves goes into u as a ripple, and diffusion makes of that a residual dt d k^2
+ * times as large for the next. But w answers a ripple with -decay times its height, so w + decay u
+ * stays smooth, and the first guess carries that on. `before` is the u of the last solve, and may
+ * be `u`. */
+static void blend_and_guess(const blend *b, ovs_row row, const double *before, double *u,
+                            double *jacobian) {
+  const ovs_solver *solver = b->solver;
+  double *blended = ovs_scratch(&solver->grid, row, 0), *w = solver->w + row.at;
+  const float *decay = solver->decay + row.at, implicit = (float)(b->step * b->method->diagonal);
+  blend_into(b, row, blended, jacobian);
+  OVS_EACH(i, solver->grid.width & -OVS_LANES) {
+    w[i] -= decay[i] / (1 + implicit * decay[i]) * (blended[i] - before[i]);
+    u[i] = blended[i];
+  }
+}
+
+static void close_guess(const ovs_solver *solver, ovs_row row) {
+  ovs_walls_impose(solver, row.j, 0, 1, solver->w + row.at);
+  ovs_fill_ends(&solver->grid, &solver->grid.stencil.nodes, solver->w + row.at);
+}
+
 /* Completes a row of stage_u with all that the fluxes read beside it. */
 static void dress_row(const void *context, ovs_row row) {
   const blend *b = context;
@@ -114,15 +135,17 @@ static void dress_row(const void *context, ovs_row row) {
     const float growth = b->growth;
     OVS_EACH(i, grid->width) w[i] += increment[i] *= growth;
   }
-  ovs_walls_impose(solver, row.j, 0, 1, w);
-  ovs_fill_ends(grid, &grid->stencil.nodes, w);
+  close_guess(solver, row);
 }
 
 static void stage_row(const void *context, ovs_row row) {
   const blend *b = context;
   const ovs_solver *solver = b->solver;
   double *u = solver->stage_u + row.at, *jacobian = solver->stage_jacobian + row.at;
-  blend_into(b, row, u, jacobian);
+  if (b->increment && b->method->diagonal == 0)
+    blend_and_guess(b, row, b->terms == 1 ? solver->u + row.at : u, u, jacobian);
+  else
+    blend_into(b, row, u, jacobian);
   if (b->final)
     ovs_walls_snap(solver, row, jacobian, u);
   else
@@ -152,8 +175,13 @@ static void diffused_row(const void *context, ovs_row row) {
   const blend *b = context;
   const ovs_solver *solver = b->solver;
   const double lag = b->terms == 0 ? 0 : b->step * b->method->diagonal;
-  double *u = solver->diffused + row.at;
-  blend_into(b, row, u, ovs_scratch(&solver->grid, row, 1));
+  double *u = solver->diffused + row.at, *jacobian = ovs_scratch(&solver->grid, row, 1);
+  if (b->increment && (b->terms > 0 || b->growth > 0)) {
+    blend_and_guess(b, row, u, u, jacobian);
+    close_guess(solver, row);
+  } else {
+    blend_into(b, row, u, jacobian);
+  }
   ovs_walls_impose(solver, row.j, 1, -lag, u);
   ovs_fill_ends(&solver->grid, &solver->grid.stencil.nodes, u);
 }
@@ -219,6 +247,7 @@ static ovs_verdict take_stages(blend *b, bool new_leg, double supplied[OVS_SUPPL
       implicit.sum = terms_of(&implicit);
       ovs_grid_rows(&solver->grid, diffused_row, &implicit);
       ovs_fill_rows(&solver->grid, &solver->grid.stencil.nodes, solver->diffused);
+      ovs_fill_rows(&solver->grid, &solver->grid.stencil.nodes, solver->w);
       stage.transport = false;
       stage.diffused = solver->diffused;
       stage.measure = k == method->stages - 1;
@@ -281,6 +310,10 @@ static void forget_row(const void *context, ovs_row row) {
   const ovs_solver *solver = context;
   const size_t width = (size_t)solver->grid.width;
   memset(solver->w + row.at, 0, width * sizeof(double));
+  if (solver->decay) {
+    memset(solver->decay + row.at, 0, width * sizeof(float));
+    memset(solver->diffused + row.at, 0, width * sizeof(double));
+  }
   for (int k = 0; k < OVS_STAGES && solver->increment[k]; k++)
     memset(solver->increment[k] + row.at, 0, width * sizeof(float));
 }
