@@ -39,7 +39,7 @@ static void speed_row(const void *context, ovs_row row) {
       OVS_LARGEST(double, pace, i, n, fabs(speed[i]) * per_cell);
     fastest = fmax(fastest, pace);
   }
-  row.tally[0] = fastest;
+  *ovs_tally(grid, row, 0) = fastest;
 }
 
 typedef struct {

@@ -79,8 +79,8 @@ static void image_row(const void *context, ovs_row row) {
     image[i] = volume[i] > 0 ? value : 0;
   }
   for (int k = 0; k <= p->newest; k++)
-    row.tally[k] = ovs_dot(image, elliptic->image[k] + row.at, grid->width);
-  row.tally[OVS_DIRECTIONS] = ovs_dot(image, elliptic->residual + row.at, grid->width);
+    *ovs_tally(grid, row, k) = ovs_dot(image, elliptic->image[k] + row.at, grid->width);
+  *ovs_tally(grid, row, OVS_DIRECTIONS) = ovs_dot(image, elliptic->residual + row.at, grid->width);
 }
 
 static void apply(const pass *p) {

@@ -130,7 +130,8 @@ static void physical_flux(const ovs_faces *f, double *flux) {
   else
     flux_on_this_mesh(f, false, flux);
   if (f->stage->measure)
-    f->row.tally[OVS_TALLY_STIFFNESS] = fmax(f->row.tally[OVS_TALLY_STIFFNESS], stiffness(f));
+    *ovs_tally(f->grid, f->row, OVS_TALLY_STIFFNESS) =
+        fmax(*ovs_tally(f->grid, f->row, OVS_TALLY_STIFFNESS), stiffness(f));
 }
 
 /* u V. Nothing else damps a ripple that the mesh carries through dry soil, so the value leans
@@ -168,7 +169,7 @@ static void fluxes_row(const void *context, ovs_row row) {
                  .terms = ovs_scratch_terms(grid, row, OVS_FACE_TERMS),
                  .alpha = ovs_scratch(grid, row, OVS_FACE_ALPHA)};
   double *flat = ovs_scratch(grid, row, OVS_FACE_FLUX);
-  row.tally[OVS_TALLY_STIFFNESS] = 0;
+  *ovs_tally(grid, row, OVS_TALLY_STIFFNESS) = 0;
   for (; f.axis < 1 + (row.j < ovs_grid_cells(grid, 1)); f.axis++) {
     f.stride = grid->stride[f.axis];
     f.count = f.axis == 0 ? ovs_grid_cells(grid, 0) : grid->n[0];

@@ -6,10 +6,6 @@
 
 enum { LINE = 64, PAGE = 4096, POINTS_FOR_A_THREAD = 1000 };
 
-static size_t scratch_size(const ovs_grid *grid) {
-  return (size_t)grid->stride[1] * (OVS_SCRATCH_ROWS + 1) + PAGE / sizeof(double);
-}
-
 void ovs_grid_init(ovs_grid *grid, const ovs_problem *problem) {
   const ovs_order order = problem->solver.scheme == OVS_PAPER ? OVS_SECOND_ORDER : OVS_FOURTH_ORDER;
   *grid =
@@ -26,9 +22,12 @@ void ovs_grid_init(ovs_grid *grid, const ovs_problem *problem) {
   const int useful = OVS_MIN(grid->n[1], grid->n[0] * grid->n[1] / POINTS_FOR_A_THREAD);
   grid->team.threads = OVS_MAX(1, OVS_MIN(offered, useful));
   grid->team.desks = ovs_grid_allocate(grid, sizeof(ovs_desk) * (size_t)grid->team.threads);
-  grid->tallies = ovs_grid_allocate(grid, sizeof(double) * OVS_TALLIES * (size_t)(grid->n[1] + 2));
+  grid->tally_stride = ovs_whole_vectors(grid->n[1] + 2);
+  grid->tallies =
+      ovs_grid_allocate(grid, sizeof(double) * OVS_TALLIES * (size_t)grid->tally_stride);
+  grid->scratch_stride = grid->stride[1] * (OVS_SCRATCH_ROWS + 1) + PAGE / (int)sizeof(double);
   grid->scratch =
-      ovs_grid_allocate(grid, sizeof(double) * scratch_size(grid) * (size_t)grid->team.threads);
+      ovs_grid_allocate(grid, sizeof(double) * (size_t)(grid->scratch_stride * grid->team.threads));
 }
 
 void ovs_grid_free(ovs_grid *grid) {
@@ -83,12 +82,9 @@ typedef struct {
 
 static void run_share(const void *context, int share, int thread) {
   const tasks t = *(const tasks *)context;
-  const ovs_grid *grid = t.grid;
-  double *scratch = grid->scratch + scratch_size(grid) * (size_t)thread + OVS_LANES;
   const int end = (int)((long)t.count * (share + 1) / t.shares);
   for (int j = (int)((long)t.count * share / t.shares); j < end; j++)
-    t.kernel(t.context, (ovs_row){j, j * grid->stride[1], scratch,
-                                  grid->tallies + (ptrdiff_t)j * OVS_TALLIES});
+    t.kernel(t.context, (ovs_row){j, thread, j * t.grid->stride[1]});
 }
 
 void ovs_grid_tasks(const ovs_grid *grid, int count, int points, ovs_kernel_function *kernel,
@@ -103,13 +99,13 @@ void ovs_grid_tasks(const ovs_grid *grid, int count, int points, ovs_kernel_func
 double ovs_grid_sum(const ovs_grid *grid, int tally) {
   double sum = 0;
   for (ptrdiff_t j = 0; j < grid->n[1]; j++)
-    sum += grid->tallies[j * OVS_TALLIES + tally];
+    sum += grid->tallies[tally * grid->tally_stride + j];
   return sum;
 }
 
 double ovs_grid_max(const ovs_grid *grid, int tally) {
   double largest = -INFINITY;
   for (ptrdiff_t j = 0; j < grid->n[1]; j++)
-    largest = OVS_MAX(grid->tallies[j * OVS_TALLIES + tally], largest);
+    largest = OVS_MAX(grid->tallies[tally * grid->tally_stride + j], largest);
   return largest;
 }

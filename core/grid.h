@@ -40,6 +40,7 @@ typedef struct {
   ovs_stencil stencil;
   ovs_team team; /* kernels run inside ovs_team_lead */
   double *tallies, *scratch;
+  ptrdiff_t tally_stride, scratch_stride;
   void *blocks;   /* everything allocated, as a linked list */
   size_t skew;    /* starts each array on other cache sets than the last */
   bool exhausted; /* an allocation failed */
@@ -74,18 +75,23 @@ static inline double ovs_grid_weight(const ovs_grid *grid, int axis, int index) 
 /* Row j's share of the quadrature of a * b; b may be NULL. */
 double ovs_grid_row_integral(const ovs_grid *grid, int j, const double *a, const double *b);
 
-/* What a kernel is handed: row j, which starts at `at` in every array. */
+/* What a kernel is handed: row j, which starts at `at` in every array. It must fit two registers:
+ * a copy through memory would wait for all the stores of the row before. */
 typedef struct {
-  int j;
+  int j, thread;
   ptrdiff_t at;
-  double *scratch; /* this thread's own rows; see ovs_scratch */
-  double *tally;   /* OVS_TALLIES numbers of this row, for ovs_grid_sum and ovs_grid_max */
 } ovs_row;
 
 typedef void ovs_kernel_function(const void *context, ovs_row row);
 
+/* One of the row's OVS_TALLIES numbers, for ovs_grid_sum and ovs_grid_max. */
+static inline double *ovs_tally(const ovs_grid *grid, ovs_row row, int index) {
+  return grid->tallies + index * grid->tally_stride + row.j;
+}
+
+/* One of the thread's own OVS_SCRATCH_ROWS rows. */
 static inline double *ovs_scratch(const ovs_grid *grid, ovs_row row, int index) {
-  return row.scratch + index * grid->stride[1];
+  return grid->scratch + row.thread * grid->scratch_stride + index * grid->stride[1] + OVS_LANES;
 }
 
 static inline float *ovs_scratchf(const ovs_grid *grid, ovs_row row, int index) {

@@ -20,7 +20,7 @@ static void suspects_row(const void *context, ovs_row row) {
     const double up = OVS_MAX(OVS_MAX(u[i - s], u[i + s]), OVS_MAX(u[i - 2 * s], u[i + 2 * s]));
     suspects += (i < n) & (u[i] < before[i]) & (OVS_MAX(flat, up) - lower > steep * (u[i] - lower));
   }
-  row.tally[SUSPECTS] = suspects;
+  *ovs_tally(grid, row, SUSPECTS) = suspects;
 }
 
 typedef struct {
@@ -79,7 +79,7 @@ bool ovs_limit(const ovs_solver *solver, double supplied[OVS_SUPPLIES]) {
   ovs_grid_rows(grid, suspects_row, solver);
   for (int j = 0; j < grid->n[1]; j++) {
     const ovs_span span = ovs_free_nodes(solver, j);
-    if (grid->tallies[j * OVS_TALLIES + SUSPECTS] == 0)
+    if (*ovs_tally(grid, (ovs_row){.j = j}, SUSPECTS) == 0)
       continue;
     for (int i = span.first; i < span.end; i++) {
       const ptrdiff_t at = j * grid->stride[1] + i;

@@ -49,7 +49,8 @@ static void slope_row(const void *context, ovs_row row) {
   if (!stage->measure)
     return;
   const ovs_span span = ovs_free_nodes(solver, row.j);
-  OVS_SUM(double, row.tally[ACTIVITY], i, span.end, i >= span.first ? fabs(physical[i]) : 0);
+  OVS_SUM(double, *ovs_tally(&solver->grid, row, ACTIVITY), i, span.end,
+          i >= span.first ? fabs(physical[i]) : 0);
 }
 
 static void residual_row(const pass *p, ovs_row row) {
@@ -69,8 +70,8 @@ static void residual_row(const pass *p, ovs_row row) {
     residual[i] = free ? miss : 0;
     rate[i] = free ? scaled : 0;
   }
-  row.tally[RESIDUAL] = ovs_dot(residual, residual, width);
-  row.tally[SQUARES] = ovs_dot(rate, rate, width);
+  *ovs_tally(&solver->grid, row, RESIDUAL) = ovs_dot(residual, residual, width);
+  *ovs_tally(&solver->grid, row, SQUARES) = ovs_dot(rate, rate, width);
 }
 
 static void gather_row(const void *context, ovs_row row) {

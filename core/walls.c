@@ -191,11 +191,11 @@ void ovs_walls_snap(const ovs_solver *solver, ovs_row row, const double *jacobia
   for (int k = 0; k < OVS_WALLS; k++) {
     const ovs_wall *wall = &solver->wall[k];
     const ovs_stretch nodes = ovs_wall_in_row(grid, k, row.j);
-    row.tally[k] = 0;
+    *ovs_tally(grid, row, k) = 0;
     for (int m = 0; wall->kind == OVS_VALUE && m < nodes.count; m++) {
       const int i = nodes.first + m;
-      row.tally[k] += (wall->value[nodes.entry + m] - u[i]) * jacobian[i] *
-                      ovs_grid_weight(grid, 0, i) * ovs_grid_weight(grid, 1, row.j);
+      *ovs_tally(grid, row, k) += (wall->value[nodes.entry + m] - u[i]) * jacobian[i] *
+                                  ovs_grid_weight(grid, 0, i) * ovs_grid_weight(grid, 1, row.j);
       u[i] = wall->value[nodes.entry + m];
     }
   }
@@ -207,7 +207,7 @@ void ovs_walls_supply(const ovs_solver *solver, ovs_row row) {
   for (int k = 0; k < OVS_WALLS; k++) {
     const ovs_wall *wall = &solver->wall[k];
     const ovs_stretch nodes = ovs_wall_in_row(grid, k, row.j);
-    row.tally[k] = 0;
+    *ovs_tally(grid, row, k) = 0;
     if (wall->kind == OVS_VALUE || wall->kind == OVS_PERIODIC || nodes.count == 0)
       continue;
     const double *inflow = wall->value + nodes.entry;
@@ -221,13 +221,13 @@ void ovs_walls_supply(const ovs_solver *solver, ovs_row row) {
     for (int m = 0; m < nodes.count; m++) {
       const double amount = inward * inflow[m] * wall->rate[nodes.entry + m];
       physical[nodes.first + m] += amount / grid->stencil.quadrature[0];
-      row.tally[k] += amount * ovs_grid_weight(grid, 1 - k / 2, nodes.entry + m);
+      *ovs_tally(grid, row, k) += amount * ovs_grid_weight(grid, 1 - k / 2, nodes.entry + m);
     }
   }
-  row.tally[OVS_SOURCE] = 0;
+  *ovs_tally(grid, row, OVS_SOURCE) = 0;
   if (!solver->source)
     return;
   const double *source = solver->source + row.at, *jacobian = solver->stage_jacobian + row.at;
   OVS_EACH(i, grid->width) physical[i] += jacobian[i] * source[i];
-  row.tally[OVS_SOURCE] = ovs_grid_row_integral(grid, row.j, source, jacobian);
+  *ovs_tally(grid, row, OVS_SOURCE) = ovs_grid_row_integral(grid, row.j, source, jacobian);
 }
