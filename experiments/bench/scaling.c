@@ -20,9 +20,9 @@ static int large_size(const ovs_bench *bench) {
 
 /* Runs on 1, 2, 4 ... threads, and on all. */
 static ovs_status scale_threads(ovs_bench *bench, const ovs_contest *contest, ovs_method method,
-                                ovs_error *error) {
+                                int size, ovs_error *error) {
   enum { MOST = 12 };
-  const int size = bench->timings->quick ? 97 : 201, all = bench->timings->threads;
+  const int all = bench->timings->threads;
   const char *scheme = ovs_method_name(method);
   ovs_trial trials[MOST];
   ovs_job jobs[MOST];
@@ -49,9 +49,13 @@ static ovs_status scale_threads(ovs_bench *bench, const ovs_contest *contest, ov
 ovs_status ovs_bench_threads(ovs_bench *bench, ovs_error *error) {
   ovs_contest contest;
   ovs_status status = ovs_contest_open("cylinder", &contest, error);
-  for (size_t k = 0; status == OVS_OK && k < 2; k++) {
-    ovs_bench_part(bench, k, 2);
-    status = scale_threads(bench, &contest, SCHEMES[k], error);
+  const bool quick = bench->timings->quick;
+  const size_t parts = quick ? 2 : 3;
+  for (size_t k = 0; status == OVS_OK && k < parts; k++) {
+    ovs_bench_part(bench, k, parts);
+    /* The last part is the paper's own run, on the mesh of the case. */
+    const int size = quick ? 97 : k < 2 ? 201 : contest.c->problem.mesh.points[0];
+    status = scale_threads(bench, &contest, SCHEMES[k % 2], size, error);
   }
   ovs_contest_close(&contest);
   return status;
