@@ -42,12 +42,12 @@ static double cells_of(const paper_run *run) {
 
 static void report_convergence(ovs_section *s, const paper_run *runs) {
   ovs_plot *plot = ovs_section_plot(s, "convergence", "beyond");
-  ovs_section_table(s, "Exact solution|Scheme and finest mesh|L1 error|Observed order");
+  ovs_section_table(s, "Exact solution|Scheme and finest mesh|L1 error|Order over four meshes");
   for (const paper_run *curve = runs; curve < runs + EXAMPLE1; curve += LEVELS) {
     ovs_plot_data(plot, "exact", "cells, L1 error");
     for (int k = 0; k < LEVELS; k++)
       OVS_PLOT_ROW(plot, cells_of(&curve[k]), error_of(&curve[k]));
-    const paper_run *fine = &curve[LEVELS - 1], *coarse = fine - 1;
+    const paper_run *fine = &curve[LEVELS - 1], *coarse = curve;
     ovs_section_row(
         s, "%s|%s|%.1e|%.2f", fine->c->problem.dimensions == 1 ? "cubic wave" : "sine wave in 2D",
         fine->plan->label, error_of(fine),
@@ -104,10 +104,12 @@ const ovs_item ovs_beyond = {
     "Orders of convergence, and error against time",
     "The paper's scheme is first order in time, and its step is tied to the mesh, so in the end "
     "its error only halves with the spacing; on Example 1 its moving mesh gains little beyond 250 "
-    "points. The accurate scheme is of fourth order. A sine wave has no front for a mesh to gather "
-    "at, so there its two curves coincide. The Fourier solver, which needs constant coefficients, "
-    "is the fastest rival. Times are single runs on one thread, and each method stops at its first "
-    "run over the same limit on time; overshoot bench repeats them and gives their spread.",
+    "points. The accurate scheme is of fourth order; on the cubic wave its curves have one bend, "
+    "where the error in time joins in, since a run with moving boundary values takes at least 100 "
+    "steps. A sine wave has no front for a mesh to gather at, so there its two curves coincide. "
+    "The Fourier solver, which needs constant coefficients, is the fastest rival. Times are single "
+    "runs on one thread, and each method stops at its first run over the same limit on time; "
+    "overshoot bench repeats them and gives their spread.",
     plans,
     OVS_COUNT(plans),
     report};

@@ -1,5 +1,5 @@
 # Error against time on one thread. `ladder` has a block for each method.
-eval canvas(6.4, 4.4)
+eval canvas(7.2, 5)
 cylinder = problem eq "cylinder"
 set title cylinder ? "Cylinder" : problem eq "example1" ? "Example 1" : problem noenhanced
 set xlabel "CPU time on one thread (s)"
@@ -11,6 +11,7 @@ do for [m=1:method_count] {
 }
 set logscale xy
 set format xy "10^{%L}"
-set key bottom left
+set bmargin at screen 0.23
+set key at screen 0.52,0.015 center bottom vertical maxrows 2
 plot for [m=1:method_count] ladder index m-1 using 1:2 with linespoints lt m \
          title method[m].": ".sizes[m]." points"
