@@ -49,8 +49,28 @@ static bool is_taken(const reader *r, int column) {
   return r->column[X] == column || r->column[Z] == column || r->column[U] == column;
 }
 
+static bool is_idle(const reader *r, int column) {
+  return (r->table.empty >> column & 1) || r->labels[column].holds == OVS_HOLDS_TIME;
+}
+
+/* Plotting programs head a curve "x y" and a surface "x y z": with nothing else in the table but
+ * row numbers and times, the last letter is the value. */
+static void relabel_plotted_value(reader *r) {
+  const int value = r->first_role == X ? find_column(r, OVS_HOLDS_Z, OVS_HOLDS_Z)
+                                       : find_column(r, OVS_HOLDS_Y, OVS_HOLDS_Y);
+  const int x = find_column(r, OVS_HOLDS_X, OVS_HOLDS_X);
+  const int y = find_column(r, OVS_HOLDS_Y, OVS_HOLDS_Y);
+  if (value == NONE || x == NONE || y == NONE || r->labels[value].unit[0])
+    return;
+  for (int i = 0; i < (int)r->table.columns; i++)
+    if (i != x && i != y && i != value && !is_idle(r, i) && !is_constant(r, i, 1))
+      return;
+  r->labels[value].holds = OVS_HOLDS_U;
+}
+
 /* Takes the columns whose names we know, then the rest in order if just enough are left. */
 static ovs_status choose_by_heading(reader *r, ovs_error *error) {
+  relabel_plotted_value(r);
   const bool soil = ovs_model_is_soil(&r->problem->model);
   const int x = find_column(r, OVS_HOLDS_X, OVS_HOLDS_X);
   r->column[Z] = find_column(r, OVS_HOLDS_Z, OVS_HOLDS_Y);
@@ -68,7 +88,7 @@ static ovs_status choose_by_heading(reader *r, ovs_error *error) {
     r->column[r->first_role] = x;
   int spare[OVS_HEADING_MAX_COLUMNS], spares = 0, missing = 0, next = 0;
   for (int i = 0; i < (int)r->table.columns; i++)
-    if (!is_taken(r, i) && !(r->table.empty >> i & 1) && r->labels[i].holds != OVS_HOLDS_TIME)
+    if (!is_taken(r, i) && !is_idle(r, i))
       spare[spares++] = i;
   for (int role = r->first_role; role < ROLES; role++)
     missing += r->column[role] == NONE;

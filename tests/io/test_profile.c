@@ -37,6 +37,8 @@ static const char *const spellings[] = {
     "# u(x, T) x\n0.5 0\n0.25 0.25\n0.125 0.5\n0 1\n",
     "\"u\",\"Points:0\",\"Points:1\",\"Points:2\"\n.5,0,0,0\n.25,.25,0,0\n.125,.5,0,0\n0,1,0,0\n",
     ",z,u\n0,0,0.5\n1,0.25,0.25\n2,0.5,0.125\n3,1,0\n",
+    "x,y\n0,0.5\n0.25,0.25\n0.5,0.125\n1,0\n",
+    ",x,y\n0,0,0.5\n1,0.25,0.25\n2,0.5,0.125\n3,1,0\n",
     "z u\n1 0 0.5\n2 0.25 0.25\n3 0.5 0.125\n4 1 0\n",
     "1 0 0.5\n2 0.25 0.25\n3 0.5 0.125\n4 1 0\n",
     "[[0.    0.5  ]\n [0.25  0.25 ]\n [0.5   0.125]\n [1.    0.   ]]\n",
@@ -92,12 +94,25 @@ START_TEST(reads_heads_chosen_columns_and_variables_in_rows) {
 }
 END_TEST
 
+START_TEST(a_surface_headed_x_y_z_has_its_value_last) {
+  ovs_problem problem = column();
+  problem.dimensions = 2;
+  write_file("in.txt", "x,y,z\n0,0,0.5\n0.25,0.75,0.125\n");
+  ovs_profile profile;
+  assert_ok(ovs_profile_read("in.txt", &problem, NULL, &profile, &error));
+  const ovs_point last = profile.samples[1].at;
+  ck_assert(last.x == 0.25 && last.z == 0.75 && last.u == 0.125);
+  ovs_profile_free(&profile);
+}
+END_TEST
+
 static const struct {
   const char *text, *columns, *cause;
 } refusals[] = {{"", NULL, "no line holds numbers"},
                 {"0.5\n0.6\n", NULL, "too few columns"},
                 {"0 1 2\n0.5 1 2\n", NULL, "--columns 1,2"},
                 {"x,z,u\n0,0,1\n1,1,1\n", NULL, "two coordinates"},
+                {"x,y,c\n0,0,1\n1,1,1\n", NULL, "two coordinates"},
                 {"0,1\n1,1\n2,1\n3,1.2.3\n4,1\n", NULL, "in.txt:4: \"1.2.3\" is not a number"},
                 {"0 1\n(1.5) 1\n2 1\n", NULL, "\"(1.5)\" is not a number"},
                 {"0 1\n1 1\n2 1\n3\n", NULL, "in.txt:4: the rows above have 2 columns"},
@@ -119,5 +134,6 @@ void add_tests(TCase *tests) {
   tcase_add_loop_test(tests, every_spelling_gives_the_same_points, 0, OVS_COUNT(spellings));
   tcase_add_loop_test(tests, a_gap_is_a_value_that_is_not_finite, 0, 8);
   tcase_add_test(tests, reads_heads_chosen_columns_and_variables_in_rows);
+  tcase_add_test(tests, a_surface_headed_x_y_z_has_its_value_last);
   tcase_add_loop_test(tests, what_is_unclear_is_refused_with_its_cause, 0, OVS_COUNT(refusals));
 }
