@@ -27,24 +27,55 @@ static void judge_overshoot(const ovs_benchmark *benchmark, ovs_score *score) {
     ovs_score_note(score, "no-overshoot",
                    "No overshoot: this is the classical shock; too much numerical diffusion? u "
                    "should rise to %.4g, and stops at %.4g. A limiter, a clip or a missing tau "
-                   "term does the same.",
+                   "term does the same, and so may a wrong flux.",
                    max->reference, max->value);
   else if (found < right)
     ovs_score_note(score, "low-overshoot",
                    "The overshoot has only %.0f%% of its height (%.4g, not %.4g): numerical "
-                   "diffusion competes with the tau term; refine the mesh and the step.",
+                   "diffusion competes with the tau term; refine the mesh and the step. If it "
+                   "stays, check tau and the flux.",
                    100 * found / right, max->value, max->reference);
   else
     ovs_score_note(score, "high-overshoot",
                    "The overshoot is too high (%.4g, not %.4g): the dispersion of central "
                    "differences, or the anti-diffusion of an explicit step, adds to the tau term; "
-                   "refine the mesh and the step.",
+                   "refine the mesh and the step. If it stays, check tau and the flux.",
                    max->value, max->reference);
 }
 
-static void judge_oscillation(ovs_score *score) {
+typedef struct {
+  double extreme, direction; /* of the present rise or fall; the direction is 0 before the first */
+  int count;
+} swings;
+
+/* A new swing starts where u has come back from its last extreme by more than `least`. */
+static void follow(swings *s, double u, double least) {
+  const double change = u - s->extreme;
+  if (change * s->direction > 0)
+    s->extreme = u;
+  else if (fabs(change) > least)
+    *s = (swings){u, copysign(1, change), s->count + 1};
+}
+
+/* A plateau that is too high, or a basin too deep, adds to the total variation without one wiggle:
+ * the profile then rises and falls no more often than the reference. */
+static bool wrong_levels_explain_variation(const ovs_benchmark *benchmark, const ovs_score *score) {
+  bool wrong_level = failed(score, "max");
+  for (size_t i = 0; i < benchmark->setup->probe_count; i++)
+    wrong_level = wrong_level || failed(score, benchmark->setup->probes[i].name);
+  const ovs_sample *first = score->profile.samples;
+  const double least = ovs_metric_find(&score->metrics, "wiggles")->limit / 4;
+  swings found = {first->at.u, 0, 0}, right = {ovs_benchmark_at(benchmark, 0, first->at.z), 0, 0};
+  for (const ovs_sample *s = first; s < first + score->profile.count; s++) {
+    follow(&found, s->at.u, least);
+    follow(&right, ovs_benchmark_at(benchmark, 0, s->at.z), least);
+  }
+  return wrong_level && found.count <= right.count;
+}
+
+static void judge_oscillation(const ovs_benchmark *benchmark, ovs_score *score) {
   const ovs_metric *wiggles = failed(score, "wiggles"), *min = failed(score, "min");
-  if (wiggles)
+  if (wiggles && !wrong_levels_explain_variation(benchmark, score))
     ovs_score_note(score, "oscillates",
                    "The profile oscillates: its total variation is %.2g above the reference's. Is "
                    "a front too narrow for the mesh, or the step near its stability limit?",
@@ -147,7 +178,7 @@ void ovs_diagnose(const ovs_benchmark *benchmark, ovs_score *score) {
                    "unstable run?");
     return;
   }
-  judge_oscillation(score);
+  judge_oscillation(benchmark, score);
   judge_overshoot(benchmark, score);
   judge_front(benchmark, score);
   judge_probes(benchmark, score);

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "experiments/score/diagnosis.h"
+#include "experiments/score/shares.h"
 
 enum { FEWEST_POINTS = 5 };
 
@@ -27,16 +28,6 @@ static bool drop_non_finite(ovs_score *score) {
                    profile->count - kept, profile->count, first_line);
   profile->count = kept;
   return !first_line;
-}
-
-static ovs_range extent(const ovs_profile *profile, int axis) {
-  ovs_range range = {INFINITY, -INFINITY};
-  for (size_t i = 0; i < profile->count; i++) {
-    const double value =
-        axis < 2 ? *coordinate(&profile->samples[i], axis) : profile->samples[i].at.u;
-    range = (ovs_range){fmin(range.lower, value), fmax(range.upper, value)};
-  }
-  return range;
 }
 
 static bool near(double a, double b, double length) {
@@ -77,7 +68,7 @@ static bool spans_axis(const ovs_benchmark *benchmark, ovs_score *score, int axi
   const ovs_problem *problem = &benchmark->setup->problem;
   ovs_profile *profile = &score->profile;
   const ovs_range domain = {problem->lower[axis], problem->upper[axis]};
-  const ovs_range given = extent(profile, axis);
+  const ovs_range given = ovs_samples_extent(profile->samples, profile->count, axis);
   const double length = domain.upper - domain.lower, span = given.upper - given.lower;
   const double cells = pow((double)profile->count, 1.0 / problem->dimensions) - 1;
   const double slack = length * fmin(fmax(3 / cells, 0.02), 0.1);
@@ -92,7 +83,8 @@ static bool spans_axis(const ovs_benchmark *benchmark, ovs_score *score, int axi
   *inside &= given.lower >= domain.lower - slack && given.upper <= domain.upper + slack;
   ovs_score_note(score, "wrong-domain", "%c runs from %g to %g, but the domain from %g to %g: %s",
                  axis == OVS_X ? 'x' : 'z', given.lower, given.upper, domain.lower, domain.upper,
-                 likely_slip(given, domain, extent(profile, 2)));
+                 likely_slip(given, domain,
+                             ovs_samples_extent(profile->samples, profile->count, OVS_SAMPLE_U)));
   return false;
 }
 

@@ -3,7 +3,7 @@
 #include <math.h>
 
 static double coordinate(const ovs_sample *sample, int axis) {
-  return axis == OVS_X ? sample->at.x : sample->at.z;
+  return axis == OVS_X ? sample->at.x : axis == OVS_Z ? sample->at.z : sample->at.u;
 }
 
 /* Moves the samples below `value` to the front, and counts them. */
@@ -18,7 +18,7 @@ static size_t gather_below(ovs_sample *samples, size_t count, int axis, double v
   return below;
 }
 
-static ovs_range extent(const ovs_sample *samples, size_t count, int axis) {
+ovs_range ovs_samples_extent(const ovs_sample *samples, size_t count, int axis) {
   ovs_range range = {INFINITY, -INFINITY};
   for (size_t i = 0; i < count; i++) {
     const double value = coordinate(&samples[i], axis);
@@ -30,7 +30,8 @@ static ovs_range extent(const ovs_sample *samples, size_t count, int axis) {
 
 /* Each cut halves the points' extent, so the depth is bounded by the bits of a double. */
 void ovs_share_out(ovs_box box, ovs_sample *samples, size_t count, const ovs_box_visitor *visitor) {
-  const ovs_range extents[2] = {extent(samples, count, OVS_X), extent(samples, count, OVS_Z)};
+  const ovs_range extents[2] = {ovs_samples_extent(samples, count, OVS_X),
+                                ovs_samples_extent(samples, count, OVS_Z)};
   const int axis =
       extents[OVS_X].upper - extents[OVS_X].lower > extents[OVS_Z].upper - extents[OVS_Z].lower
           ? OVS_X
@@ -41,8 +42,9 @@ void ovs_share_out(ovs_box box, ovs_sample *samples, size_t count, const ovs_box
     visitor->visit(visitor->context, &box, samples, count);
     return;
   }
-  const double cut =
-      (extent(samples, below, axis).upper + extent(samples + below, count - below, axis).lower) / 2;
+  const double cut = (ovs_samples_extent(samples, below, axis).upper +
+                      ovs_samples_extent(samples + below, count - below, axis).lower) /
+                     2;
   ovs_box first = box, second = box;
   first.upper[axis] = second.lower[axis] = fmin(fmax(cut, box.lower[axis]), box.upper[axis]);
   ovs_share_out(first, samples, below, visitor);

@@ -24,4 +24,9 @@ typedef struct {
  * (in 1D, by rising z), and the result does not depend on their order. They must be finite. */
 void ovs_share_out(ovs_box box, ovs_sample *samples, size_t count, const ovs_box_visitor *visitor);
 
+enum { OVS_SAMPLE_U = 2 };
+
+/* The range of the samples along an axis, or that of their values for OVS_SAMPLE_U. */
+ovs_range ovs_samples_extent(const ovs_sample *samples, size_t count, int axis);
+
 #endif

@@ -124,6 +124,15 @@ START_TEST(the_papers_moving_mesh_passes_and_its_llf_flux_fails) {
 }
 END_TEST
 
+START_TEST(a_wave_that_is_only_too_high_is_not_said_to_oscillate) {
+  assert_status(overshoot("run", "example1", "--set", "model.tau=6", "--out", "high"), 0);
+  const outcome ran = overshoot("score", "example1", "high/solution.csv", "--json");
+  ck_assert(json_is_false(value_at(ran.json, "metrics.wiggles.pass")));
+  ck_assert_str_eq(text_at(ran.json, "diagnosis.0.cause"), "high-overshoot");
+  assert_contains(text_at(ran.json, "diagnosis.0.text"), "check tau");
+}
+END_TEST
+
 /* This front travels far, so a share of its way alone would let the same delay pass. */
 START_TEST(example_2_fails_with_its_front_a_little_late) {
   open_problem("example2");
@@ -207,6 +216,7 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, the_right_wave_passes_and_is_drawn);
   tcase_add_loop_test(tests, each_fault_fails_with_its_own_cause, 0, OVS_COUNT(faults));
   tcase_add_test(tests, the_papers_moving_mesh_passes_and_its_llf_flux_fails);
+  tcase_add_test(tests, a_wave_that_is_only_too_high_is_not_said_to_oscillate);
   tcase_add_test(tests, example_2_fails_with_its_front_a_little_late);
   tcase_add_test(tests, several_meshes_give_the_order_and_the_finest_decides);
   tcase_add_test(tests, scattered_points_are_scored_in_two_dimensions);
