@@ -6,7 +6,6 @@
 #include "cli/describe.h"
 #include "cli/metrics.h"
 #include "cli/progress.h"
-#include "io/files.h"
 
 enum { MOST_PROBLEMS = 64 };
 
@@ -158,11 +157,9 @@ static ovs_status report(cli_call *call, const batch *work, ovs_error *error) {
   }
   json_object_set_new(call->result, "pass", json_boolean(failed == 0));
   json_object_set_new(call->result, "problems", problems);
-  if (!rebuilt)
+  if (!rebuilt) {
     print_results(call, work);
-  if (!rebuilt && call->out) {
-    ovs_json_stamp(call->result, "verify", 1, call->threads);
-    OVS_TRY(ovs_json_write(ovs_path_in(call->out, "verify.json").text, call->result, error));
+    call->result_file = "verify.json";
   }
   return failed ? OVS_FAIL(error, OVS_FAILED, "%zu of %zu problems failed", failed, work->count)
                 : OVS_OK;

@@ -8,8 +8,10 @@
 static ovs_error error;
 
 START_TEST(quick_problems_pass_and_stand_beside_published_errors) {
-  const outcome ran = overshoot("verify", "celia", "cubic-wave", "kao-linear", "--json");
+  const outcome ran =
+      overshoot("verify", "celia", "cubic-wave", "kao-linear", "--json", "--out", "out");
   assert_status(ran, 0);
+  ck_assert(json_equal(read_json("out/verify.json"), ran.json));
   ck_assert_str_eq(text_at(ran.json, "problems.0.name"), "kao-linear");
   ck_assert_double_eq(number_at(ran.json, "problems.0.published.0.published"), 8.36e-8);
   ck_assert_double_lt(number_at(ran.json, "problems.0.published.0.uniform"), 2e-7);
