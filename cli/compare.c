@@ -17,7 +17,7 @@ static void make_name_unique(ovs_timings *files, size_t index) {
     (void)snprintf(name + length, 8, " (%d)", (unsigned char)(index + 1));
 }
 
-static ovs_status write_files(const cli_call *call, ovs_comparison comparison, ovs_error *error) {
+static ovs_status write_files(cli_call *call, ovs_comparison comparison, ovs_error *error) {
   ovs_file file;
   OVS_TRY(ovs_file_open(&file, ovs_path_in(call->out, "compare.md").text, error));
   ovs_print_comparison(comparison, file.stream);
@@ -25,7 +25,10 @@ static ovs_status write_files(const cli_call *call, ovs_comparison comparison, o
   for (size_t k = 0; k < json_array_size(warnings); k++)
     (void)fprintf(file.stream, "- Warning: %s.\n", json_string_value(json_array_get(warnings, k)));
   OVS_TRY(ovs_file_commit(&file, error));
-  return ovs_comparison_plot(comparison, call->out, error);
+  ovs_error cause;
+  if (ovs_comparison_plot(comparison, call->out, &cause) != OVS_OK)
+    cli_warn(call, "%s", cause.message);
+  return OVS_OK;
 }
 
 static ovs_status compare_files(cli_call *call, ovs_timings *files, ovs_error *error) {

@@ -110,6 +110,8 @@ static ovs_status report(cli_call *call, const ovs_refinement *ladder, ovs_error
   const ovs_level *finest = &ladder->levels[ladder->count - 1];
   if (finest->status == OVS_OK && finest->result.statistics.unresolved)
     cli_warn(call, "on the finest level: %s", finest->result.statistics.warning);
+  if (!ladder->c->exact.at && ladder->planned < 3)
+    cli_warn(call, "without [exact], errors and orders take at least three levels");
   if (!call->out)
     return OVS_OK;
   OVS_TRY(ovs_refinement_write_csv(ovs_path_in(call->out, "convergence.csv").text, ladder, error));

@@ -85,6 +85,14 @@ START_TEST(compare_warns_of_other_work_and_leaves_wrong_answers_out) {
 }
 END_TEST
 
+START_TEST(without_gnuplot_compare_writes_its_tables_and_warns) {
+  const outcome ran = command("env", "PATH=.", OVS_PROGRAM, "compare", sample, "--out", "out");
+  assert_status(ran, 0);
+  assert_contains(ran.err, "gnuplot-nox");
+  assert_contains(read_file("out/compare.md"), "164.25 s");
+}
+END_TEST
+
 START_TEST(compare_refuses_newer_foreign_and_damaged_files) {
   json_t *file = steady("a", 1);
   json_array_append_new(value_at(file, "measurements.3.samples"), json_string("fast"));
@@ -103,5 +111,6 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, version_1_is_read_and_set_beside_the_paper);
   tcase_add_test(tests, compare_tells_a_slower_build_from_noise);
   tcase_add_test(tests, compare_warns_of_other_work_and_leaves_wrong_answers_out);
+  tcase_add_test(tests, without_gnuplot_compare_writes_its_tables_and_warns);
   tcase_add_test(tests, compare_refuses_newer_foreign_and_damaged_files);
 }

@@ -47,6 +47,14 @@ START_TEST(the_papers_scheme_is_of_first_order_in_time) {
   ck_assert_double_eq_tol(number_at(ran.json, "levels.3.order"), 1, 0.05);
 }
 
+START_TEST(two_levels_without_an_exact_solution_say_why_there_is_no_error) {
+  write_file("sine.ini", SINE_CASE);
+  ck_assert_str_eq(overshoot("converge", "sine.ini", "--levels", "2").err, "");
+  const outcome ran = overshoot("converge", "sine.ini", "--levels", "2", "--set", "exact.u=");
+  assert_status(ran, 0);
+  assert_contains(ran.err, "three levels");
+}
+
 START_TEST(a_plane_is_refined_along_both_axes) {
   const outcome ran = overshoot("converge", SMALL_CYLINDER, "--levels", "3", "--json");
   assert_status(ran, 0);
@@ -77,6 +85,7 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, errors_against_the_exact_solution_fall_at_fourth_order);
   tcase_add_test(tests, self_convergence_finds_the_true_errors_on_an_uneven_ladder);
   tcase_add_test(tests, the_papers_scheme_is_of_first_order_in_time);
+  tcase_add_test(tests, two_levels_without_an_exact_solution_say_why_there_is_no_error);
   tcase_add_test(tests, a_plane_is_refined_along_both_axes);
   tcase_add_test(tests, a_level_that_fails_is_a_row_with_its_cause);
   tcase_add_test(tests, a_ladder_that_cannot_be_run_is_refused_at_once);
