@@ -12,11 +12,6 @@ static ovs_problem problem_of(ovs_coefficients (*coefficients)(void *, double), 
   return problem;
 }
 
-ovs_linear_mode ovs_linear_mode_kao(void) {
-  return (ovs_linear_mode){
-      .wavenumber = {0, M_PI}, .velocity = {0, 1}, .diffusion = 1e-3, .mobility = 1e-6, .tau = 5};
-}
-
 double ovs_linear_mode_at(void *mode, double x, double z, double t) {
   const ovs_linear_mode *m = mode;
   const double kx = m->wavenumber[OVS_X], kz = m->wavenumber[OVS_Z], k2 = kx * kx + kz * kz;

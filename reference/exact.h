@@ -13,8 +13,6 @@ typedef struct {
   double diffusion, mobility, tau;
 } ovs_linear_mode;
 
-/* The linear test of Kao, Kurganov, Qu and Wang, J. Sci. Comput. 64 (2015). */
-ovs_linear_mode ovs_linear_mode_kao(void);
 double ovs_linear_mode_at(void *mode, double x, double z, double t);
 
 /* One wavelength along each axis, periodic, to t = 2; one dimension if k has no x part. */
