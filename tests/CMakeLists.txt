@@ -33,3 +33,6 @@ target_link_libraries(fuzz_readers PRIVATE overshoot_objects)
 # Suites run side by side, and a thread that spins while it waits would take another's core.
 get_directory_property(tests TESTS)
 set_tests_properties(${tests} PROPERTIES ENVIRONMENT OMP_WAIT_POLICY=passive)
+
+# The longest start first, so that no core waits for them at the end.
+set_tests_properties(core_order core_invariants core_defaults PROPERTIES COST 100)

@@ -59,6 +59,29 @@ START_TEST(example_3_1_has_its_maximum) {
 }
 END_TEST
 
+static double interpolated(void *solution, double x, double z, double t) {
+  return ovs_solution_at(solution, x, z);
+}
+
+/* Its toe is all but a corner, which leaves about second order on these meshes. */
+START_TEST(the_finger_converges) {
+  static const char *const meshes[] = {"mesh.points=31 31", "mesh.points=61 61",
+                                       "mesh.points=121 121"};
+  result r[3];
+  double change[2];
+  for (int k = 0; k < 3; k++) {
+    r[k] = RUN("finger", ACCURATE, "domain.end=100", meshes[k]);
+    ck_assert_msg(r[k].status == OVS_OK, "%s", r[k].error.message);
+  }
+  for (int k = 0; k < 2; k++)
+    change[k] =
+        ovs_solution_error(&r[k].solution, (ovs_field){interpolated, &r[k + 1].solution}).l1;
+  ck_assert_double_gt(log2(change[0] / change[1]), 1.8);
+  for (int k = 0; k < 3; k++)
+    ovs_solution_free(&r[k].solution);
+}
+END_TEST
+
 /* An explicit step would need 16 times as many on 4 times the points. */
 START_TEST(without_tau_the_step_does_not_shrink_like_h_squared) {
   static const char *const taus[] = {"model.tau=0", "model.tau=1e-6"};
@@ -123,6 +146,7 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, richards_fronts_have_their_peaks);
   tcase_add_test(tests, the_cylinder_has_its_maximum);
   tcase_add_test(tests, example_3_1_has_its_maximum);
+  tcase_add_test(tests, the_finger_converges);
   tcase_add_loop_test(tests, without_tau_the_step_does_not_shrink_like_h_squared, 0, 2);
   tcase_add_loop_test(tests, too_few_points_give_a_warning, 0, 2);
   tcase_add_test(tests, the_papers_scheme_is_stable_on_a_fine_fast_mesh);
