@@ -252,14 +252,28 @@ static bool is_from_other_shape(const ovs_case *c, const ovs_entry *entry) {
   return c->store->reshaped && !entry->option;
 }
 
+/* 129 x 257, as a run prints it. With a times sign, a formula would read it as one number. */
+static bool read_size(const char *text, double points[2]) {
+  static const char *const signs[] = {"x", "X", "\u00D7"};
+  const char *sign = ovs_number_scan(text, &points[0]);
+  if (!sign)
+    return false;
+  sign += strspn(sign, " \t");
+  for (size_t i = 0; i < OVS_COUNT(signs); i++)
+    if (strncmp(sign, signs[i], strlen(signs[i])) == 0)
+      return ovs_number_parse(sign + strlen(signs[i]), &points[1]);
+  return false;
+}
+
 static ovs_status read_points(ovs_case *c, const ovs_key *key, const ovs_entry *entry,
                               ovs_error *error) {
   (void)key;
   const bool planar = c->problem.dimensions == 2;
   const int fewest = planar ? OVS_MIN_POINTS : OVS_MIN_POINTS_1D;
   double points[2] = {0};
-  size_t count = 0;
-  OVS_TRY(evaluate_pair(c, &ovs_pure_number, entry, points, &count, error));
+  size_t count = 2;
+  if (!read_size(entry->value, points))
+    OVS_TRY(evaluate_pair(c, &ovs_pure_number, entry, points, &count, error));
   if (count == 2 && !planar && !is_from_other_shape(c, entry))
     return REFUSE_VALUE(c, entry, error, "must be one number, since %s", "[domain] has no x");
   for (int axis = planar ? OVS_X : OVS_Z; axis <= OVS_Z; axis++) {

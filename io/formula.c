@@ -134,6 +134,9 @@ ovs_status ovs_formula_pair(const char *text, const ovs_scope *scope, double val
     *count = 1;
     return OVS_OK;
   }
+  if (!strchr(" \t,", rest[-1])) /* 0..35 would be 0. and .35 */
+    return OVS_FAIL(error, OVS_BAD_INPUT, "expected a space or an operator before \"%s\"",
+                    ovs_text_excerpt(rest).text);
   OVS_TRY(ovs_formula_split(rest, scope, &second_end, error));
   if (ovs_number_scan(second_end + strspn(second_end, " \t,"), &values[0]))
     return OVS_FAIL(error, OVS_BAD_INPUT, "these are more than two numbers");

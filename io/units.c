@@ -22,18 +22,19 @@ static const struct {
   const char *names;
   ovs_unit unit;
 } units[] = {
-    {"m metre metres meter meters", {1, 1, {1, 0, 0}}},
+    {"m metre metres meter meters mH2O", {1, 1, {1, 0, 0}}},
     {"km", {1000, 1, {1, 0, 0}}},
     {"dm", {1, 10, {1, 0, 0}}},
-    {"cm", {1, 100, {1, 0, 0}}},
-    {"mm", {1, 1000, {1, 0, 0}}},
+    {"cm cmH2O", {1, 100, {1, 0, 0}}},
+    {"mm mmH2O", {1, 1000, {1, 0, 0}}},
     {"um \u00B5m \u03BCm", {1, 1e6, {1, 0, 0}}},
     {"in inch inches", {254, 1e4, {1, 0, 0}}},
     {"ft", {3048, 1e4, {1, 0, 0}}},
-    {"s sec second seconds", {1, 1, {0, 1, 0}}},
-    {"min minute minutes", {60, 1, {0, 1, 0}}},
-    {"h hr hour hours", {3600, 1, {0, 1, 0}}},
+    {"s sec secs second seconds", {1, 1, {0, 1, 0}}},
+    {"min mins minute minutes", {60, 1, {0, 1, 0}}},
+    {"h hr hrs hour hours", {3600, 1, {0, 1, 0}}},
     {"d day days", {86400, 1, {0, 1, 0}}},
+    {"week weeks", {7 * 86400, 1, {0, 1, 0}}},
     {"yr year years", {365.25 * 86400, 1, {0, 1, 0}}},
     {"Pa", {1, 1, {0, 0, 1}}},
     {"hPa mbar", {100, 1, {0, 0, 1}}},
@@ -127,6 +128,29 @@ static const char *scan_factor(const char *text, double sign, ovs_unit *unit) {
   return end;
 }
 
+static const char *skip_times(const char *text) {
+  text = skip_spaces(text);
+  (void)(skip(&text, "*") || skip(&text, ".") || skip(&text, "\u00B7") || skip(&text, "\u22C5"));
+  return text;
+}
+
+/* Divides `unit` by one factor, or by two or more in brackets: kg/(m s). */
+static const char *scan_divisor(const char *text, ovs_unit *unit) {
+  text = skip_spaces(text);
+  if (!skip(&text, "("))
+    return scan_factor(text, -1, unit);
+  ovs_unit divided = *unit;
+  int count = 0;
+  for (const char *next = scan_factor(text, -1, &divided); next; count++) {
+    text = skip_spaces(next);
+    next = scan_factor(skip_times(text), -1, &divided);
+  }
+  if (count < 2 || *text != ')')
+    return NULL;
+  *unit = divided;
+  return text + 1;
+}
+
 const char *ovs_unit_scan(const char *text, ovs_unit *unit) {
   *unit = (ovs_unit){1, 1, {0, 0, 0}};
   const bool inverse = skip(&text, "1/") || skip(&text, "/");
@@ -134,10 +158,7 @@ const char *ovs_unit_scan(const char *text, ovs_unit *unit) {
   for (const char *next = scan_factor(text, inverse ? -1 : 1, unit); next;) {
     end = next;
     const char *at = skip_spaces(end);
-    const bool divides = skip(&at, "/");
-    if (!divides)
-      (void)(skip(&at, "*") || skip(&at, ".") || skip(&at, "\u00B7") || skip(&at, "\u22C5"));
-    next = scan_factor(at, divides ? -1 : 1, unit);
+    next = skip(&at, "/") ? scan_divisor(at, unit) : scan_factor(skip_times(at), 1, unit);
   }
   return end;
 }

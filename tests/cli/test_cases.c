@@ -78,6 +78,10 @@ static const char *const faults[][3] = {
     {"2.5", "2,5", "a.ini:5: [model] tau = 2,5: a comma stands between digits"},
     {"-1 3", "0,3", "a.ini:7: [domain] z = 0,3: a comma stands between digits"},
     {"-1 3", "0 2,5", "a comma stands between digits"},
+    {"-1 3", "0..35 cm", "expected a space or an operator before \".35 cm\""},
+    {"-1 3", "0.1.5", "expected a space"},
+    {"-1 3", "0(3)", "expected a space"},
+    {"moving = no", "points = 41\u00D741", "must be one number"},
     {"-1 3", "3 0", "the lower first"},
     {"-1 3", "0 1 2", "more than two numbers"},
     {"-1 3", "1 cm 3", "only the first number has a unit"},
@@ -131,6 +135,13 @@ static const char *const bad_overrides[][3] = {
 START_TEST(refuses_an_override_by_name) {
   assert_refused(overshoot("cases", bad_overrides[_i][0], "--set", bad_overrides[_i][1]),
                  bad_overrides[_i][2]);
+}
+
+static const char *const sizes[] = {"mesh.points=41\u00D751", "mesh.points=41 x 51",
+                                    "mesh.points=41X51"};
+
+START_TEST(reads_a_mesh_size_with_a_times_sign) {
+  assert_contains(overshoot("cases", "cylinder", "--set", sizes[_i]).out, "points = 41 51\n");
 }
 
 static outcome read_many(const char *section, int count) {
@@ -211,6 +222,7 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, reads_a_formula_of_5000_characters);
   tcase_add_loop_test(tests, refuses_a_file_with_line_and_cause, 0, OVS_COUNT(faults));
   tcase_add_loop_test(tests, refuses_an_override_by_name, 0, OVS_COUNT(bad_overrides));
+  tcase_add_loop_test(tests, reads_a_mesh_size_with_a_times_sign, 0, OVS_COUNT(sizes));
   tcase_add_test(tests, keeps_to_its_limits_on_size);
   tcase_add_test(tests, keeps_odd_probe_names_as_text);
   tcase_add_test(tests, lists_and_prints_what_is_built_in);
