@@ -4,6 +4,7 @@
 
 #include "api/shared.h"
 #include "core/solver.h"
+#include "io/fields.h"
 
 struct ovs_run {
   ovs_case *c;
@@ -86,7 +87,7 @@ ovs_status ovs_run_number(const ovs_run *run, const char *name, double *value, o
   const ovs_solution *solution = &run->solution;
   const ovs_statistics *totals = &run->statistics;
   const double pores = ovs_model_porosity(&run->c->problem.model);
-  const ovs_point peak = ovs_solution_peak(solution);
+  const ovs_point peak = ovs_reported_peak(&run->c->problem.model, solution, totals->outcome);
   const ovs_norms errors = run->c->exact.at && strncmp(name, "errors.", strlen("errors.")) == 0
                                ? ovs_solution_error(solution, run->c->exact)
                                : (ovs_norms){NAN, NAN, NAN};

@@ -12,28 +12,13 @@ static double *rate_of_soil(const ovs_model *model, ovs_solver *solver, size_t s
   return NULL;
 }
 
-static ovs_point highest_node(const ovs_solution *solution) {
-  size_t highest = 0;
-  for (size_t k = 1; k < ovs_solution_size(solution); k++)
-    highest = solution->u[k] > solution->u[highest] ? k : highest;
-  return (ovs_point){solution->x[highest], solution->z[highest], solution->u[highest]};
-}
-
-/* The interpolant means nothing where a run has failed, or where it leaves the model's range. */
-static ovs_point peak_of(const ovs_model *model, const ovs_measured *measured) {
-  const ovs_point peak = ovs_solution_peak(&measured->solution);
-  const bool sound =
-      measured->statistics.outcome == OVS_RUNNING && peak.u < ovs_model_range(model).upper;
-  return sound ? peak : highest_node(&measured->solution);
-}
-
 ovs_status ovs_measure(const ovs_case *c, ovs_solver *solver, ovs_measured *measured,
                        ovs_error *error) {
   const ovs_solution *solution = &measured->solution;
   OVS_TRY(ovs_solver_solution(solver, &measured->solution, error));
   measured->statistics = ovs_solver_statistics(solver);
   measured->rate = rate_of_soil(&c->problem.model, solver, ovs_solution_size(solution));
-  measured->peak = peak_of(&c->problem.model, measured);
+  measured->peak = ovs_reported_peak(&c->problem.model, solution, measured->statistics.outcome);
   measured->nodes = ovs_solution_range(solution);
   measured->error =
       c->exact.at ? ovs_solution_error(solution, c->exact) : (ovs_norms){NAN, NAN, NAN};

@@ -8,6 +8,20 @@ ovs_water ovs_water_at(const ovs_model *model, double u, double rate) {
                      head + model->tau * rate / (OVS_WATER_DENSITY * OVS_GRAVITY)};
 }
 
+static ovs_point highest_node(const ovs_solution *solution) {
+  size_t highest = 0;
+  for (size_t k = 1; k < ovs_solution_size(solution); k++)
+    highest = solution->u[k] > solution->u[highest] ? k : highest;
+  return (ovs_point){solution->x[highest], solution->z[highest], solution->u[highest]};
+}
+
+ovs_point ovs_reported_peak(const ovs_model *model, const ovs_solution *solution,
+                            ovs_outcome outcome) {
+  const ovs_point peak = ovs_solution_peak(solution);
+  const bool sound = outcome == OVS_RUNNING && peak.u < ovs_model_range(model).upper;
+  return sound ? peak : highest_node(solution);
+}
+
 static void add(ovs_fields *fields, const char *name, const double *values) {
   fields->columns[fields->count++] = (ovs_column){name, values};
 }

@@ -1,8 +1,8 @@
-/* The columns that result files hold for each node of a solution. */
+/* What results hold of a solution: its maximum, and the columns for each node. */
 #ifndef OVS_IO_FIELDS_H
 #define OVS_IO_FIELDS_H
 
-#include "core/solution.h"
+#include "core/solver.h"
 #include "io/csv.h"
 
 /* What a soil physicist measures where the saturation is u and changes at `rate`. Heads are in
@@ -13,6 +13,11 @@ typedef struct {
   double dynamic_head; /* of the water itself: head + tau u_t / (rho g) */
 } ovs_water;
 ovs_water ovs_water_at(const ovs_model *model, double u, double rate);
+
+/* The maximum between the nodes; or the highest node where the interpolant means nothing, because
+ * the run has failed or it leaves the model's range. */
+ovs_point ovs_reported_peak(const ovs_model *model, const ovs_solution *solution,
+                            ovs_outcome outcome);
 
 /* x (in 2D), z and u; for a soil also theta and head, and with a rate dynamic_head. */
 typedef struct {

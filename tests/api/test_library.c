@@ -158,13 +158,18 @@ START_TEST(last_call_wins_however_the_key_is_spelled) {
 }
 
 START_TEST(keeps_the_last_good_state_of_a_soil_that_saturates) {
-  ovs_setup *setup = SETUP("finger-1d", "solver.scheme=accurate", "model.tau=6000");
+  ovs_setup *setup =
+      SETUP("finger-1d", "solver.scheme=accurate", "model.tau=6000", "mesh.points=101");
   ovs_run *run = NULL;
   assert_ok(ovs_run_create(setup, &run, &error));
   ck_assert_int_eq(ovs_run_finish(run, &error), OVS_FAILED);
   assert_contains(error.message, "saturat");
   ck_assert_double_gt(number_of(run, "time"), 0);
   ck_assert_double_gt(number_of(run, "max"), 0.95);
+  ck_assert_double_lt(number_of(run, "max"), 1);
+  const outcome ran = overshoot("run", "finger-1d", "--set", "solver.scheme=accurate", "--set",
+                                "model.tau=6000", "--set", "mesh.points=101", "--json");
+  ck_assert_double_eq(number_of(run, "max"), number_at(ran.json, "max"));
   ovs_run_destroy(run);
   ovs_setup_destroy(setup);
 }
