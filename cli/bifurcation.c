@@ -2,7 +2,7 @@
 
 #include "cli/front.h"
 #include "io/csv.h"
-#include "io/text.h"
+#include "io/formula.h"
 #include "reports/waves.h"
 
 enum { POINTS = OVS_BIFURCATION_POINTS, PRINTED_EVERY = 6 };
@@ -73,11 +73,24 @@ static ovs_status report_peaks(cli_call *call, const cli_front *front, double ta
   return cli_front_draw(front, plot, error);
 }
 
+static ovs_status read_tau(const char *typed, const ovs_model *model, double *tau,
+                           ovs_error *error) {
+  const ovs_scope scope = {.variables = "",
+                           .quantity =
+                               ovs_model_is_soil(model) ? &ovs_pressure_time : &ovs_pure_number};
+  ovs_constant number = {0};
+  if (ovs_formula_constant(typed, &scope, &number, error) != OVS_OK || !(number.value > 0))
+    return OVS_FAIL(error, OVS_BAD_INPUT, "--tau-max %.200s must be %s above 0", typed,
+                    scope.quantity->name);
+  *tau = number.value;
+  return OVS_OK;
+}
+
 static ovs_status report(cli_call *call, cli_front *front, ovs_error *error) {
   const char *typed = cli_value(call, "--tau-max");
   double tau_max = NAN;
-  if (typed && !(ovs_number_parse(typed, &tau_max) && tau_max > 0))
-    return OVS_FAIL(error, OVS_BAD_INPUT, "--tau-max %.200s must be a number above 0", typed);
+  if (typed)
+    OVS_TRY(read_tau(typed, front->model, &tau_max, error));
   cli_tell_wave(call, front);
   if (isfinite(front->wave.tau_star))
     return report_regions(call, front, tau_max, error);

@@ -58,6 +58,16 @@ static void warn_of_layers(cli_call *call, const ovs_case *loaded, const ovs_wav
              pores * wave->ahead, pores * halfway, pores * halfway);
 }
 
+/* Water that rises from a wet bottom, for one, is no traveling wave: that would move down. */
+static void warn_of_direction(cli_call *call, const ovs_case *loaded, const ovs_wave *wave) {
+  const ovs_side origin = ovs_case_wave_origin(loaded);
+  if ((origin == OVS_BOTTOM && wave->speed < 0) || (origin == OVS_TOP && wave->speed > 0))
+    cli_warn(call,
+             "the %s sets the state behind, but the wave of these states moves %s, so it is not "
+             "the front that enters there; a run shows that one",
+             ovs_side_name(origin), origin == OVS_TOP ? "up" : "down");
+}
+
 ovs_status cli_with_front(cli_call *call,
                           ovs_status (*report)(cli_call *, cli_front *, ovs_error *),
                           ovs_error *error) {
@@ -68,6 +78,7 @@ ovs_status cli_with_front(cli_call *call,
   if (status == OVS_OK) {
     add_wave(call->result, &front);
     warn_of_layers(call, loaded, &front.wave);
+    warn_of_direction(call, loaded, &front.wave);
     status = report(call, &front, error);
   }
   ovs_case_free(loaded);

@@ -82,6 +82,9 @@ char *ovs_case_text(const ovs_case *c);
  * boundary data set on either side of the front (for a soil, the state that carries the inflow). */
 ovs_status ovs_case_wave(const ovs_case *c, double *ahead, double *behind, ovs_error *error);
 
+/* The bottom or the top, if that side alone sets the state behind; otherwise OVS_SIDES. */
+ovs_side ovs_case_wave_origin(const ovs_case *c);
+
 /* Every key, with its meaning and default, as Markdown tables. The caller frees it. */
 char *ovs_case_keys_text(void);
 

@@ -97,3 +97,12 @@ ovs_status ovs_case_wave(const ovs_case *c, double *ahead, double *behind, ovs_e
     *behind = c->behind;
   return OVS_OK;
 }
+
+ovs_side ovs_case_wave_origin(const ovs_case *c) {
+  double u = 0;
+  bool bottom_drives = false, top_drives = false;
+  if (!isnan(c->behind) || side_state(c, OVS_BOTTOM, &u, &bottom_drives, NULL) != OVS_OK ||
+      side_state(c, OVS_TOP, &u, &top_drives, NULL) != OVS_OK || bottom_drives == top_drives)
+    return OVS_SIDES;
+  return top_drives ? OVS_TOP : OVS_BOTTOM;
+}

@@ -16,4 +16,4 @@ if (known(cutoff)) {
   marks = marks.", '+' using (cutoff):(0) every ::0::0 with points lt 3 ps 0.9 \
                    title sprintf('cut-off, ω = %.4g', cutoff)"
 }
-plot curve using 1:2 with lines lt 1 title sprintf("τ = %.4g", tau) @marks
+plot curve using 1:2 with lines lt 1 title sprintf("τ = %.4g", tau).(exists("metres") ? " Pa s" : "") @marks

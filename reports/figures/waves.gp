@@ -5,7 +5,7 @@ else { set multiplot layout 1,2 }
 set offsets 0, 0, graph 0.05, graph 0.05
 set autoscale yfix
 set key below center horizontal height 1
-name(i) = sprintf("τ = %.4g", tau[i])
+name(i) = sprintf("τ = %.4g", tau[i]).(exists("metres") ? " Pa s" : "")
 
 set title "Profile"
 set xlabel exists("metres") ? "z − s t (m)" : "z − s t"

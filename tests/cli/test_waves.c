@@ -72,12 +72,23 @@ START_TEST(water_table_and_ponding_are_pointed_out) {
                  "5 cm/h is not below the conductivity of 0.2 cm/h");
 }
 
+START_TEST(a_wave_that_cannot_enter_from_its_side_is_pointed_out) {
+  assert_contains(overshoot("wave", "loamy-sand", "--set", "boundary.top=flux 0", "--set",
+                            "boundary.bottom=head -10 cm")
+                      .err,
+                  "the bottom sets the state behind, but the wave of these states moves down");
+  write_file("flood.ini", "[model]\nkind = buckley-leverett\nM = 1\nepsilon = 0.01\n"
+                          "[domain]\nz = 0 1\nend = 1\n[initial]\nu = 0\n");
+  assert_contains(overshoot("wave", "flood.ini", "--set", "boundary.top=value 0.5").err, "up");
+  ck_assert_str_eq(overshoot("wave", "flood.ini", "--set", "boundary.bottom=value 0.5").err, "");
+}
+
 START_TEST(bifurcation_gives_branches_or_peaks) {
   outcome ran = overshoot("bifurcation", "example1", "--set", "model.C=0", "--tau-max", "5",
                           "--json", "--out", "regions");
   ck_assert_double_eq_tol(number_at(ran.json, "points.60.plateau"), 0.713088368, 1e-9);
   ck_assert_int_gt(file_size("regions/bifurcation.png"), 1000);
-  ran = overshoot("bifurcation", "finger", "--tau-max", "2000", "--json", "--out", "peaks");
+  ran = overshoot("bifurcation", "finger", "--tau-max", "2 kPa s", "--json", "--out", "peaks");
   ck_assert_double_eq_tol(number_at(ran.json, "points.60.peak"), 0.858858, 1e-6);
   ck_assert_int_gt(file_size("peaks/bifurcation.png"), 1000);
 }
@@ -103,6 +114,7 @@ START_TEST(bad_options_are_refused) {
     assert_refused(overshoot("stability", "example2", "--omega", lists[i]), "--omega");
   assert_refused(overshoot("bifurcation", "example1", "--tau-max", "0.1"), "tau* = 0.612443");
   assert_refused(overshoot("bifurcation", "example1", "--tau-max", "big"), "--tau-max");
+  assert_refused(overshoot("bifurcation", "finger", "--tau-max", "2 kPa"), "(Pa s)");
 }
 
 void add_tests(TCase *tests) {
@@ -111,6 +123,7 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, a_soil_is_answered_in_words);
   tcase_add_loop_test(tests, words_suit_the_situation, 0, OVS_COUNT(SITUATIONS));
   tcase_add_test(tests, water_table_and_ponding_are_pointed_out);
+  tcase_add_test(tests, a_wave_that_cannot_enter_from_its_side_is_pointed_out);
   tcase_add_test(tests, bifurcation_gives_branches_or_peaks);
   tcase_add_loop_test(tests, missing_waves_get_a_plain_answer, 0, OVS_COUNT(COMMANDS));
   tcase_add_test(tests, bad_options_are_refused);
