@@ -72,9 +72,9 @@ double ovs_mesh_solve_tolerance(const ovs_solver *solver) {
 }
 
 /* A step errs by much less than its estimate, but a solve by all that it may; and in a smooth
- * solution those errors add up, while a sharp front sheds them. */
+ * solution those errors add up over 1 / h steps, so their share must fall at least like h. */
 double ovs_rate_solve_tolerance(const ovs_solver *solver) {
   const ovs_ledger *ledger = &solver->ledger;
-  const double share = fmax(0.003, sqrt(ledger->tolerance / loosest) / ledger->care);
+  const double share = fmax(0.003, cbrt(ledger->tolerance / loosest) / ledger->care);
   return share * ledger->tolerance * ledger->spread;
 }

@@ -148,7 +148,7 @@ static ovs_status measure_growth(ovs_bench *bench, const char *problem, double s
 
 ovs_status ovs_bench_growth(ovs_bench *bench, ovs_error *error) {
   ovs_bench_part(bench, 0, 2);
-  OVS_TRY(measure_growth(bench, "cylinder", 0.02, error));
+  OVS_TRY(measure_growth(bench, "cylinder", 0.2, error));
   ovs_bench_part(bench, 1, 2);
   return measure_growth(bench, "finger", 0.002, error);
 }
