@@ -80,7 +80,8 @@ static double steepness(const ovs_solver *solver, ptrdiff_t node) {
 /* In dry soil a front has a corner at its toe. Without tau that does no harm; with tau the toe sets
  * the height of the front, and must be resolved on the scale of the little water that is there. */
 void ovs_judge_resolution(const ovs_solver *solver, ovs_statistics *statistics) {
-  if (solver->ledger.time == 0 || solver->outcome == OVS_SATURATED)
+  if (solver->ledger.time == 0 || solver->outcome == OVS_SATURATED ||
+      solver->outcome == OVS_DRIED_OUT) /* u is singular at an end of its range, on any mesh */
     return;
   const bool bounded = ovs_is_bounded(solver->table.range), dynamic = solver->problem.model.tau > 0;
   ptrdiff_t node = worst_node(solver, roughness, 2);

@@ -101,11 +101,11 @@ static void settle_scheme(ovs_case *c) {
   unset_in_file(c, "solver", "flux");
   for (size_t i = 0; i < OVS_COUNT(tuned); i++)
     if (unset_in_file(c, "mesh", tuned[i])) {
-      add_note(c, c->note ? ", " : "the new scheme uses its own defaults for [mesh] ");
+      add_note(c, c->note ? ", " : "the case's settings of [mesh] ");
       add_note(c, tuned[i]);
     }
   if (c->note)
-    add_note(c, " in place of the case's; --set one to choose it");
+    add_note(c, " suit only its own scheme, so defaults are used; --set any that you want");
 }
 
 static void note_idle_keys(ovs_case *c) {

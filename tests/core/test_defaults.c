@@ -131,6 +131,14 @@ START_TEST(the_first_mesh_is_ready_for_an_inflow) {
 }
 END_TEST
 
+START_TEST(a_surface_that_dries_out_is_no_unresolved_front) {
+  result r = RUN("loamy-sand", "model.soil=loam", "model.tau=0", "boundary.top=flux -5 cm/day");
+  ck_assert_int_eq(r.statistics.outcome, OVS_DRIED_OUT);
+  ck_assert(!r.statistics.unresolved);
+  ovs_solution_free(&r.solution);
+}
+END_TEST
+
 START_TEST(a_run_does_not_step_over_a_pole) {
   static const char *const poles[] = {"model.source=sin(pi*z)/(1.01-t)^2",
                                       "model.source=1/(1.01-t)"};
@@ -152,5 +160,6 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, the_papers_scheme_is_stable_on_a_fine_fast_mesh);
   tcase_add_test(tests, a_front_in_wilted_sand_takes_few_steps);
   tcase_add_test(tests, the_first_mesh_is_ready_for_an_inflow);
+  tcase_add_test(tests, a_surface_that_dries_out_is_no_unresolved_front);
   tcase_add_loop_test(tests, a_run_does_not_step_over_a_pole, 0, 2);
 }
