@@ -40,18 +40,23 @@ static double cells_of(const paper_run *run) {
   return run->c->problem.mesh.points[OVS_Z] - 1;
 }
 
+static double order_after(const paper_run *coarse) {
+  const paper_run *fine = coarse + 1;
+  return log(error_of(coarse) / error_of(fine)) / log(cells_of(fine) / cells_of(coarse));
+}
+
 static void report_convergence(ovs_section *s, const paper_run *runs) {
   ovs_plot *plot = ovs_section_plot(s, "convergence", "beyond");
-  ovs_section_table(s, "Exact solution|Scheme and finest mesh|L1 error|Order over four meshes");
+  ovs_section_table(s, "Exact solution|Scheme and finest mesh|L1 error|Order at each halving");
   for (const paper_run *curve = runs; curve < runs + EXAMPLE1; curve += LEVELS) {
     ovs_plot_data(plot, "exact", "cells, L1 error");
     for (int k = 0; k < LEVELS; k++)
       OVS_PLOT_ROW(plot, cells_of(&curve[k]), error_of(&curve[k]));
-    const paper_run *fine = &curve[LEVELS - 1], *coarse = curve;
-    ovs_section_row(
-        s, "%s|%s|%.1e|%.2f", fine->c->problem.dimensions == 1 ? "cubic wave" : "sine wave in 2D",
-        fine->plan->label, error_of(fine),
-        log(error_of(coarse) / error_of(fine)) / log(cells_of(fine) / cells_of(coarse)));
+    const paper_run *fine = &curve[LEVELS - 1];
+    ovs_section_row(s, "%s|%s|%.1e|%.2f, %.2f, %.2f",
+                    fine->c->problem.dimensions == 1 ? "cubic wave" : "sine wave in 2D",
+                    fine->plan->label, error_of(fine), order_after(curve), order_after(curve + 1),
+                    order_after(curve + 2));
   }
   for (int method = 0; method < OVS_METHODS; method++) {
     const ovs_ladder *ladder = &runs[EXAMPLE1].record.ladders[method];

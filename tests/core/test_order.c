@@ -143,8 +143,9 @@ static void assert_order_in_time(example *e, bool moving, int steps, double leas
   mesh->moving = moving;
   mesh->sigma = mesh->points[OVS_Z] / 6.0;
   mesh->kappa = 0.7;
-  mesh->relaxation = 30 * e->problem.end; /* so that a step crosses few cells */
-  e->problem.solver.tolerance = 1e-9;     /* of the linear solves */
+  /* So that a step crosses few cells; the cubic wave's front pulls ten times as hard. */
+  mesh->relaxation = (e->exact.context == &e->wave ? 30 : 3) * e->problem.end;
+  e->problem.solver.tolerance = 1e-9; /* of the linear solves */
   ovs_solution runs[3];
   for (int k = 0; k < 3; k++)
     runs[k] = solve_in_steps(e, steps << k);
