@@ -6,6 +6,7 @@
 #include "io/case.h"
 #include "io/fields.h"
 #include "io/json.h"
+#include "io/warnings.h"
 
 typedef struct {
   ovs_solution solution; /* its arrays are NULL if there is no state */
