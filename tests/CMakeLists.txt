@@ -26,6 +26,12 @@ foreach(example IN LISTS examples)
   add_test(NAME example_${name} COMMAND example_${name})
 endforeach()
 
+# A program that was written against the released header, which it includes by its path.
+add_executable(release_client release/client.c)
+target_link_libraries(release_client PRIVATE overshoot::overshoot m)
+target_compile_options(release_client PRIVATE ${overshoot_warnings})
+add_test(NAME release_client COMMAND release_client)
+
 # scripts/fuzz.sh links and runs it; here it is only kept compiling.
 add_library(fuzz_readers OBJECT fuzz/fuzz_readers.c)
 target_link_libraries(fuzz_readers PRIVATE overshoot_objects)
