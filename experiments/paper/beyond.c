@@ -117,4 +117,5 @@ const ovs_item ovs_beyond = {
     "overshoot bench repeats them and gives their spread.",
     plans,
     OVS_COUNT(plans),
-    report};
+    report,
+    NULL};

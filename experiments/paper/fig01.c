@@ -24,8 +24,19 @@ static void draw(ovs_section *s, const paper_run *runs) {
     ovs_wave_profile_free(&profiles[k]);
 }
 
-static void report(ovs_section *s, const paper_run *runs) {
-  draw(s, runs);
+/* Taken from the traced orbit: below tau_s, ovs_wave_find sets the peak by theory. */
+static double largest_fall(ovs_section *s, const paper_run *run) {
+  ovs_wave_profile profile = ovs_section_trace(s, run);
+  double highest = -INFINITY, fall = profile.count > 0 ? 0 : NAN;
+  for (size_t k = 0; k < profile.count; k++) {
+    highest = ovs_larger(highest, profile.u[k]);
+    fall = ovs_larger(fall, highest - profile.u[k]);
+  }
+  ovs_wave_profile_free(&profile);
+  return fall;
+}
+
+static void judge(ovs_section *s, const paper_run *runs) {
   double overshoot[WAVES];
   for (int k = 0; k < WAVES; k++)
     overshoot[k] = ovs_section_wave(s, &runs[k]).peak - runs[k].c->behind;
@@ -37,8 +48,9 @@ static void report(ovs_section *s, const paper_run *runs) {
   ovs_claim_note(claim, PHRASE("This needs the factor β in D(u), which the paper omits at this "
                                "place; as printed, τₛ would be %.3f.",
                                tau_spiral / (beta * beta)));
-  ovs_claim_bound(s, "Below τₛ the wave is monotone", "the overshoot at τ = 0.08", overshoot[BELOW],
-                  OVS_BELOW, 1e-6, "the accuracy of the shooting");
+  ovs_claim_bound(s, "Below τₛ the wave is monotone",
+                  "the largest fall of u behind the front at τ = 0.08",
+                  largest_fall(s, &runs[BELOW]), OVS_BELOW, 1e-6, "the accuracy of the shooting");
   claim = ovs_claim_bound(s, "Above τₛ the overshoot grows with τ",
                           "the least gain from one τ to the next",
                           ovs_smaller(overshoot[JUST_ABOVE] - overshoot[BELOW],
@@ -56,4 +68,5 @@ const ovs_item ovs_fig1 = {
     "(right), found by shooting. They travel downward, here to the left.",
     plans,
     OVS_COUNT(plans),
-    report};
+    draw,
+    judge};

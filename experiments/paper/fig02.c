@@ -133,21 +133,31 @@ static double misfit(const paper_run *run) {
   double worst = run->record.rows > 0 ? 0 : NAN;
   for (size_t row = 0; row < run->record.rows; row++) {
     const double t = run->samples[2 * row], difference = run->samples[2 * row + 1];
-    worst = fmax(worst, fabs(fit.amplitude * exp(fit.growth * t) / difference - 1));
+    worst = ovs_larger(worst, fabs(fit.amplitude * exp(fit.growth * t) / difference - 1));
   }
   return worst;
 }
 
-static void report(ovs_section *s, const paper_run *runs) {
-  draw(s, runs);
+static void state_choices(ovs_section *s, const paper_run *runs) {
+  double tau[TAUS];
+  for (int k = 0; k < TAUS; k++)
+    tau[k] = runs[k * OMEGAS].c->problem.model.tau;
+  const int *points = runs->c->problem.mesh.points, *fine = runs[SHOWN].c->problem.mesh.points;
+  ovs_claim_not_stated(s, "The mesh, the values of τ and the size of the perturbation", NAN,
+                       PHRASE("We take %d × %d uniform points (%d × %d on the right), τ = %g, %g, "
+                              "%g, %g and %g, and ε₀ = %g.",
+                              points[OVS_X], points[OVS_Z], fine[OVS_X], fine[OVS_Z], tau[0],
+                              tau[1], tau[2], tau[3], tau[4], ovs_perturbation_size));
+}
+
+static void judge(ovs_section *s, const paper_run *runs) {
   judge_curves(s, runs);
   judge_shown(s, runs, 0, "At τ = 0.6, ω = 1 grows", OVS_ABOVE);
   judge_shown(s, runs, 1, "At τ = 0.6, ω = 6 decays", OVS_BELOW);
   ovs_claim_bound(s, "An exponential fits both well", "its largest relative miss",
                   ovs_larger(misfit(&runs[SHOWN]), misfit(&runs[SHOWN + 1])), OVS_BELOW, 0.05,
                   "our reading of \"quite well\"");
-  ovs_claim_not_stated(s, "The mesh, the values of τ and the size of the perturbation", NAN,
-                       "We take uniform meshes, τ = 0.1, 0.2, 0.4, 0.6 and 1, and ε₀ = 0.0001.");
+  state_choices(s, runs);
 }
 
 const ovs_item ovs_fig2 = {
@@ -161,4 +171,5 @@ const ovs_item ovs_fig2 = {
     "needs much of that time to turn into the eigenmode.",
     plans,
     OVS_COUNT(plans),
-    report};
+    draw,
+    judge};

@@ -1,4 +1,6 @@
 /* Figure 3 and Table 1, which share one run in each region. */
+#include <string.h>
+
 #include "experiments/paper/item.h"
 #include "reports/waves.h"
 
@@ -54,12 +56,7 @@ static double pattern_at(void *context, double x, double z, double t) {
   if (!p->rarefaction)
     return p->top != p->behind && z > t * shock_speed(p->model, p->behind, p->top) ? p->top
                                                                                    : p->behind;
-  double slow = p->behind, fast = p->top; /* bisect for G'(u) = z / t */
-  for (int k = 0; k < 50; k++) {
-    const double u = (slow + fast) / 2;
-    *(t * ovs_model_slope(p->model, u).flux_z > z ? &fast : &slow) = u;
-  }
-  return slow;
+  return ovs_rarefaction_at(p->model, p->behind, p->top, z / t);
 }
 
 /* The integral of |u - pattern|, as a share of the water that has come in. */
@@ -95,37 +92,42 @@ static void draw_diagram(ovs_section *s, const paper_run *runs) {
   ovs_section_draw(s, plot);
 }
 
-static void report_figure(ovs_section *s, const paper_run *runs) {
+static void draw(ovs_section *s, const paper_run *runs) {
   draw_diagram(s, runs);
   ovs_plot *plot = ovs_section_plot(s, "fig03-runs", "fig03-runs");
   for (int k = 0; k < REGIONS; k++)
     plot_pattern(plot, &runs[k], pattern_of(s, runs, k));
   ovs_plot_runs(plot, "runs", runs, REGIONS);
   ovs_section_draw(s, plot);
+}
 
+static void judge_figure(ovs_section *s, const paper_run *runs) {
   const ovs_case *c = runs[IN_B].c;
   const ovs_wave wave = ovs_section_wave(s, &runs[IN_B]);
   const double middle =
       (wave.speed + shock_speed(&c->problem.model, wave.behind, wave.plateau)) / 2;
   const double plateau = ovs_solution_at(&runs[IN_B].solution, 0, middle * c->problem.end);
-  json_t *claim = ovs_claim_bound(s, "In region B a run overshoots to the diagram's plateau",
-                                  "the distance between the two", fabs(plateau - wave.plateau),
-                                  OVS_BELOW, 0.005, "the width of a line in the diagram");
+  json_t *claim =
+      ovs_claim_visible(s, "In region B a run overshoots to the diagram's plateau",
+                        "the distance between the two", fabs(plateau - wave.plateau), OVS_BELOW);
   ovs_claim_note(claim, PHRASE("At τ = %g the run has %.5f, and shooting gives %.5f.",
                                c->problem.model.tau, plateau, wave.plateau));
-  ovs_claim_not_stated(s, "The boundaries of the five regions", NAN,
-                       PHRASE("Up to τ* = %.5f the tangent point %.5f parts A1 from C1. Above it, "
-                              "B lies between the plateau and the lower state on the same chord.",
-                              wave.tau_star, wave.tangent));
+  ovs_claim_not_stated(
+      s, "The boundaries of the five regions", NAN,
+      PHRASE("We take the tangent point %.5f to part A1 from C1, up to τ* = %.5f. Above it, B lies "
+             "between the plateau and the lower state on the same chord.",
+             wave.tangent, wave.tau_star));
 }
 
-static void report_table(ovs_section *s, const paper_run *runs) {
+static void judge_table(ovs_section *s, const paper_run *runs) {
   ovs_section_table(s, "Region|Waves, from back to front|Our run|Region by shooting");
   for (int k = 0; k < REGIONS; k++) {
     const ovs_case *c = runs[k].c;
     const char *found = ovs_region_name(ovs_section_wave(s, &runs[k]).region);
     ovs_section_row(s, "%s|%s|inflow state %g, τ = %g|%s", plans[k].label, patterns[k].words,
                     c->behind, c->problem.model.tau, found ? found : "none");
+    if (!found || strcmp(found, plans[k].label) != 0)
+      ovs_section_fail(s, "the run for region %s lies outside it", plans[k].label);
     ovs_claim_bound(s, PHRASE("%s: %s", plans[k].label, patterns[k].words),
                     "the run's misfit to that pattern, as a share of the inflow",
                     misfit(&runs[k], pattern_of(s, runs, k)), OVS_BELOW, 0.01,
@@ -141,7 +143,8 @@ const ovs_item ovs_fig3 = {
     "Each dot is a run, shown below at t = 1.9 under the pattern of Table 1 (thin line).",
     plans,
     REGIONS,
-    report_figure};
+    draw,
+    judge_figure};
 
 const ovs_item ovs_table1 = {
     "table1",
@@ -150,4 +153,5 @@ const ovs_item ovs_table1 = {
     "The table is a summary of theory; we test each row by the run that Figure 3 shows for it.",
     plans,
     REGIONS,
-    report_table};
+    NULL,
+    judge_table};

@@ -21,15 +21,17 @@ static double spacing_across(const ovs_solution *s, double level) {
   return sum / count;
 }
 
-static void report(ovs_section *s, const paper_run *runs) {
+static void draw(ovs_section *s, const paper_run *runs) {
   ovs_plot *plot = ovs_section_plot(s, "fig04", "fig04");
-  double spacing[2];
-  for (int k = 0; k < 2; k++) {
+  for (int k = 0; k < 2; k++)
     ovs_plot_mesh(plot, "mesh", &runs[k].solution, 80);
-    spacing[k] = spacing_across(&runs[k].solution, runs[k].c->behind / 2);
-  }
   ovs_section_draw(s, plot);
+}
 
+static void judge(ovs_section *s, const paper_run *runs) {
+  double spacing[2];
+  for (int k = 0; k < 2; k++)
+    spacing[k] = spacing_across(&runs[k].solution, runs[k].c->behind / 2);
   json_t *claim = ovs_claim_bound(s, "Directional control picks out the edges more clearly",
                                   "the mesh's spacing across the edges, with it over without",
                                   spacing[0] / spacing[1], OVS_BELOW, 1, "");
@@ -44,4 +46,5 @@ const ovs_item ovs_fig4 = {"fig4",
                            "curvature monitor, with κ = 0.9 and σ = 2. Every line is drawn.",
                            plans,
                            OVS_COUNT(plans),
-                           report};
+                           draw,
+                           judge};

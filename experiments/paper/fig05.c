@@ -11,7 +11,11 @@ static const paper_run_plan plans[] = {THREE_FLUXES(UNIFORM(2001)),
                                        THREE_FLUXES("mesh.monitor=arc-length;"),
                                        THREE_FLUXES("mesh.monitor=curvature;"), EXAMPLE1_CONVERGED};
 
-static const double basin_end = 1.58;
+/* Along z: where the slug's back starts, and where the basin is read and ends. */
+static const double slug_start = 0.75, basin_middle = 1.56, basin_end = 1.58;
+
+static const char *const headings[] = {"uniform, 2001 points", "moving, 251 points, arc length",
+                                       "moving, 251 points, curvature"};
 
 static double indicator(const paper_run *run, int j) {
   const double *u = run->solution.u + j;
@@ -38,18 +42,19 @@ static void judge_level(ovs_section *s, const paper_run *runs, const char *probe
                                    wave, ovs_as_printed(4));
   ovs_claim_compare(claim, wave, "traveling wave", converged);
   claim = ovs_claim_number(s, PHRASE("251 moving points find that %s", probe), paper,
-                           ovs_probe_value(&runs[ON_CURVATURE + CENTRAL], probe),
-                           (ovs_tolerance){1e-3, "finer than a plot of u can show"});
+                           ovs_probe_value(&runs[ON_CURVATURE + CENTRAL], probe), ovs_visible);
   ovs_claim_compare(claim, wave, "traveling wave", converged);
   ovs_section_check(s, PHRASE("the converged %s", probe), converged, wave, 1e-5);
 }
 
-/* How far the run gets from the classical solution (0) to the plateau or the basin (1). */
-static double nonclassical_share(const ovs_slug *slug, const paper_run *run) {
-  const ovs_wave *front = &slug->front, *back = &slug->back;
-  return ovs_larger((ovs_height(run) - front->behind) / (front->plateau - front->behind),
-                    (ovs_probe_value(run, "basin") - back->tangent) /
-                        (back->plateau - back->tangent));
+/* The classical solution (tau = 0) stays below the slug's state, and has a rarefaction where the
+ * basin would be. This is how far the run rises above the one or sinks below the other. */
+static double beyond_classical(const ovs_slug *slug, const paper_run *run) {
+  const ovs_problem *p = &run->c->problem;
+  const double classical = ovs_rarefaction_at(&p->model, slug->back.plateau, slug->back.tangent,
+                                              (basin_middle - slug_start) / p->end);
+  return ovs_larger(ovs_height(run) - slug->front.behind,
+                    classical - ovs_solution_at(&run->solution, 0, basin_middle));
 }
 
 /* The error of runs[chosen] over the least of the others' from `first` to `last`. */
@@ -64,15 +69,14 @@ static double against_the_rest(const ovs_slug *slug, const paper_run *runs, int 
 
 static void judge_fluxes(ovs_section *s, const paper_run *runs, const ovs_slug *slug) {
   const paper_run *central = &runs[ON_UNIFORM + CENTRAL];
-  ovs_claim_bound(s, "On the uniform mesh the central flux overdoes plateau and basin",
-                  "the lesser excess",
-                  ovs_smaller(ovs_probe_value(central, "plateau") - slug->front.plateau,
-                              slug->back.plateau - ovs_probe_value(central, "basin")),
-                  OVS_ABOVE, 0, "");
-  ovs_claim_bound(s, "LLF shows neither plateau nor basin",
-                  "its share of the way from the classical solution to either",
-                  nonclassical_share(slug, &runs[ON_UNIFORM + LLF]), OVS_BELOW, 0.5,
-                  "it is then nearer to the classical one");
+  ovs_claim_visible(s, "On the uniform mesh the central flux overdoes plateau and basin",
+                    "the lesser excess",
+                    ovs_smaller(ovs_probe_value(central, "plateau") - slug->front.plateau,
+                                slug->back.plateau - ovs_probe_value(central, "basin")),
+                    OVS_ABOVE);
+  ovs_claim_visible(s, "LLF shows neither plateau nor basin",
+                    "the most that it passes the classical solution by, at either",
+                    beyond_classical(slug, &runs[ON_UNIFORM + LLF]), OVS_BELOW);
   ovs_claim_bound(s, "LLFR is best on the uniform mesh", "its error over the next best",
                   against_the_rest(slug, runs, ON_UNIFORM + LLFR, ON_UNIFORM, ON_UNIFORM + LLFR),
                   OVS_BELOW, 1, "");
@@ -95,25 +99,25 @@ static double ripple(const paper_run *run) {
 }
 
 static void judge_monitors(ovs_section *s, const paper_run *runs) {
+  const char *measure = "the deepest dip there with the central flux or LLFR";
   const double before =
       ovs_larger(ripple(&runs[ON_ARC_LENGTH + CENTRAL]), ripple(&runs[ON_ARC_LENGTH + LLFR]));
   const double after =
       ovs_larger(ripple(&runs[ON_CURVATURE + CENTRAL]), ripple(&runs[ON_CURVATURE + LLFR]));
-  json_t *claim =
-      ovs_claim_bound(s, "The curvature monitor removes the oscillations near the basin",
-                      "the deepest dip there with the central flux or LLFR", after, OVS_BELOW, 1e-3,
-                      "finer than a plot of u can show");
-  ovs_claim_note(claim, PHRASE("With the arc-length monitor it is %.2g.", before));
+  ovs_claim_visible(s, "The arc-length monitor leaves oscillations near the basin", measure, before,
+                    OVS_ABOVE);
+  ovs_claim_visible(s, "The curvature monitor removes the oscillations near the basin", measure,
+                    after, OVS_BELOW);
 }
 
-static void report(ovs_section *s, const paper_run *runs) {
-  static const char *const headings[] = {"uniform, 2001 points", "moving, 251 points, arc length",
-                                         "moving, 251 points, curvature"};
+static void draw(ovs_section *s, const paper_run *runs) {
   ovs_plot *plot = ovs_slug_plot(s, "fig05", runs, headings, (const double[]){3, 3, 3}, 3);
   plot_monitor(plot, &runs[ON_ARC_LENGTH + CENTRAL]);
   plot_monitor(plot, &runs[ON_CURVATURE + CENTRAL]);
   ovs_section_draw(s, plot);
+}
 
+static void judge(ovs_section *s, const paper_run *runs) {
   const ovs_slug slug = ovs_slug_waves(s, runs);
   ovs_section_table(s, "Mesh|Flux|Plateau|Basin|Larger error");
   for (int k = 0; k < CONVERGED; k++)
@@ -135,4 +139,5 @@ const ovs_item ovs_fig5 = {
     "shows the two monitors of the runs with the central flux, before smoothing.",
     plans,
     OVS_COUNT(plans),
-    report};
+    draw,
+    judge};

@@ -15,24 +15,29 @@ static double error_ratio(const ovs_slug *slug, const paper_run *runs, int of, i
 }
 
 static void judge_convergence(ovs_section *s, const char *text, const ovs_slug *slug,
-                              const paper_run *runs, int first, int last) {
+                              const paper_run *runs, int first, int last, double bound,
+                              const char *reason) {
   double worst = 0;
   for (int k = first; k < last; k++)
     worst = ovs_larger(worst, error_ratio(slug, runs, k + 1, k));
   json_t *claim = ovs_claim_bound(s, text, "the largest ratio of an error to the one before", worst,
-                                  OVS_BELOW, 1, "");
+                                  OVS_BELOW, bound, reason);
   ovs_claim_note(claim,
                  PHRASE("The error in plateau and basin goes from %.1e to %.1e.",
                         ovs_slug_error(slug, &runs[first]), ovs_slug_error(slug, &runs[last])));
 }
 
-static void report_figure(ovs_section *s, const paper_run *runs) {
+static void draw(ovs_section *s, const paper_run *runs) {
   static const char *const headings[] = {"uniform", "moving, 251 points"};
   ovs_section_draw(s, ovs_slug_plot(s, "fig06", runs, headings, (const double[]){3, 4}, 2));
+}
 
+static void judge_figure(ovs_section *s, const paper_run *runs) {
   const ovs_slug slug = ovs_slug_waves(s, runs);
-  judge_convergence(s, "Uniform meshes converge as they are refined", &slug, runs, U1001, U4001);
-  judge_convergence(s, "The moving mesh improves as κ rises", &slug, runs, KAPPA_3, KAPPA_9);
+  judge_convergence(s, "Uniform meshes converge as they are refined", &slug, runs, U1001, U4001,
+                    0.7,
+                    "about order 1/2, midway between a stalled error and the scheme's first order");
+  judge_convergence(s, "The moving mesh improves as κ rises", &slug, runs, KAPPA_3, KAPPA_9, 1, "");
   ovs_claim_bound(s, "251 moving points beat 4001 uniform ones", "the ratio of their errors",
                   error_ratio(&slug, runs, KAPPA_9, U4001), OVS_BELOW, 1, "");
 }
@@ -53,7 +58,7 @@ static void judge_time(ovs_section *s, const paper_run *runs, int of, int to) {
                          "too; --fresh times the runs again.");
 }
 
-static void report_table(ovs_section *s, const paper_run *runs) {
+static void judge_table(ovs_section *s, const paper_run *runs) {
   const ovs_slug slug = ovs_slug_waves(s, runs);
   ovs_section_table(s, "Mesh|Paper, CPU s|Ours, CPU s|Paper over ours|Steps|Error");
   for (int k = 0; k < OVS_TABLE2_ROWS; k++) {
@@ -83,7 +88,8 @@ const ovs_item ovs_fig6 = {"fig6",
                            "mesh that gives an ever larger share κ of its points to the fronts.",
                            plans,
                            OVS_COUNT(plans),
-                           report_figure};
+                           draw,
+                           judge_figure};
 
 const ovs_item ovs_table2 = {
     "table2",
@@ -94,4 +100,5 @@ const ovs_item ovs_table2 = {
     "of those in plateau and basin.",
     plans,
     OVS_TABLE2_ROWS,
-    report_table};
+    NULL,
+    judge_table};

@@ -34,7 +34,7 @@ static double roughness_in_time(const paper_run *run) {
   return sqrt(sum / count);
 }
 
-static void report(ovs_section *s, const paper_run *runs) {
+static void draw(ovs_section *s, const paper_run *runs) {
   ovs_plot *plot = ovs_section_plot(s, "fig07", "fig07");
   const char *labels[MESHES];
   for (int k = 0; k < MESHES; k++) {
@@ -44,13 +44,15 @@ static void report(ovs_section *s, const paper_run *runs) {
   ovs_plot_texts(plot, "heading", labels, MESHES);
   ovs_plot_number(plot, "nodes", runs->c->problem.mesh.points[OVS_Z]);
   ovs_section_draw(s, plot);
+}
 
+static void judge(ovs_section *s, const paper_run *runs) {
   double in_space[MESHES], in_time[MESHES];
   ovs_section_table(s, "Mesh|Roughness in space|Roughness in time");
   for (int k = 0; k < MESHES; k++) {
     in_space[k] = roughness_in_space(&runs[k]);
     in_time[k] = roughness_in_time(&runs[k]);
-    ovs_section_row(s, "%s|%.2f|%.1e", labels[k], in_space[k], in_time[k]);
+    ovs_section_row(s, "%s|%.2f|%.1e", plans[k].label, in_space[k], in_time[k]);
   }
   json_t *claim = ovs_claim_bound(s, "Smoothing calms the oscillation in space",
                                   "the roughness in space with σ = 2 over that with σ = 0",
@@ -73,4 +75,5 @@ const ovs_item ovs_fig7 = {
     "times.",
     plans,
     MESHES,
-    report};
+    draw,
+    judge};

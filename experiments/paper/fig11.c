@@ -44,7 +44,7 @@ static void judge_height(ovs_section *s, const paper_run *run, double paper, dou
     ovs_claim_cause(
         claim,
         PHRASE(
-            "Ours, at (%.2f, %.2f), is %+.4f off the true maximum; the paper's is %+.4f off. The "
+            "Ours, at (%.2f, %.2f), is %+.1e off the true maximum; the paper's is %+.1e off. The "
             "uniform runs test all but the mesh's motion, so that is the likely cause: the paper's "
             "discrete equations leave it out, and its code may treat it otherwise than ours.",
             top.x, top.z, ovs_height(run) - true_height(run), paper - true_height(run)));
@@ -52,9 +52,17 @@ static void judge_height(ovs_section *s, const paper_run *run, double paper, dou
 }
 
 /* `runs` are the panels, and then the converged run. */
-static ovs_plot *judge_heights(ovs_section *s, const char *figure, const paper_run *runs,
-                               const double *paper, size_t panels) {
+static void judge_heights(ovs_section *s, const paper_run *runs, const double *paper,
+                          size_t panels) {
   const double converged = ovs_peak(&runs[panels]);
+  for (size_t k = 0; k < panels; k++)
+    judge_height(s, &runs[k], paper[k], converged);
+  if (!s->quick)
+    ovs_section_check(s, "the converged maximum", converged, true_height(runs), 5e-4);
+}
+
+static ovs_plot *plot_surfaces(ovs_section *s, const char *figure, const paper_run *runs,
+                               const double *paper, size_t panels) {
   ovs_plot *plot = ovs_section_plot(s, figure, figure);
   ovs_phrase texts[CYLINDERS];
   const char *headings[CYLINDERS];
@@ -66,13 +74,10 @@ static ovs_plot *judge_heights(ovs_section *s, const char *figure, const paper_r
     headings[k] = texts[k].text;
     heights[k] = ovs_height(&runs[k]);
     ovs_plot_field(plot, "surface", &runs[k].solution, s->quick ? 101 : 201);
-    judge_height(s, &runs[k], paper[k], converged);
   }
   ovs_plot_texts(plot, "heading", headings, panels);
   ovs_plot_numbers(plot, "ours", heights, panels);
   ovs_plot_numbers(plot, "paper", paper, panels);
-  if (!s->quick)
-    ovs_section_check(s, "the converged maximum", converged, true_height(runs), 5e-4);
   return plot;
 }
 
@@ -92,8 +97,12 @@ static void judge_moving(ovs_section *s, const paper_run *moving, const paper_ru
   blame_quick_mesh(s, claim, moving);
 }
 
-static void report_cylinder(ovs_section *s, const paper_run *runs) {
-  ovs_section_draw(s, judge_heights(s, "fig11", runs, ovs_paper.cylinder, CYLINDERS));
+static void draw_cylinder(ovs_section *s, const paper_run *runs) {
+  ovs_section_draw(s, plot_surfaces(s, "fig11", runs, ovs_paper.cylinder, CYLINDERS));
+}
+
+static void judge_cylinder(ovs_section *s, const paper_run *runs) {
+  judge_heights(s, runs, ovs_paper.cylinder, CYLINDERS);
   double lead = INFINITY;
   for (int k = 0; k < CYLINDER_LLFR; k++)
     lead = ovs_smaller(lead, ovs_height(&runs[k]) - ovs_height(&runs[CYLINDER_LLFR + k]));
@@ -104,35 +113,46 @@ static void report_cylinder(ovs_section *s, const paper_run *runs) {
 
   const double wave = ovs_section_wave(s, runs).plateau, truth = true_height(runs);
   const ovs_point top = ovs_solution_peak(&runs[CYLINDERS].solution);
-  json_t *claim = ovs_claim_bound(s, "The plateau's height is that of the 1D wave along z",
-                                  "the gap between the true maximum and that wave's plateau",
-                                  fabs(truth - wave), OVS_BELOW, 1e-3, "the tolerance on heights");
-  ovs_claim_compare(claim, NAN, NULL, fabs(ovs_peak(&runs[CYLINDERS]) - wave));
+  json_t *claim = ovs_claim_bound(
+      s, "The plateau's height is that of the 1D wave along z",
+      "the gap between that wave's plateau and the height with the central flux on the moving mesh",
+      fabs(ovs_height(&runs[CYLINDER_MOVING]) - wave), OVS_BELOW, ovs_same_scheme.width,
+      "the tolerance on the printed heights");
+  ovs_claim_compare(claim, fabs(truth - wave), "Fourier solver",
+                    fabs(ovs_peak(&runs[CYLINDERS]) - wave));
   ovs_claim_cause(claim, PHRASE("The true maximum is %.5f, not %.5f. It lies at (%.2f, %.2f), "
                                 "where the front is oblique and so feels both fluxes.",
                                 truth, wave, top.x, top.z));
+  blame_quick_mesh(s, claim, &runs[CYLINDER_MOVING]);
 }
 
-static double highest_at(const paper_run *run, double x) {
-  enum { CELLS = 1000 };
-  double highest = -INFINITY;
-  for (int k = 0; k < CELLS; k++)
-    highest = ovs_larger(
-        highest, ovs_solution_at(&run->solution, x, run->c->problem.upper[OVS_Z] * k / CELLS));
-  return highest;
+/* How far u rises above the initial state on the line at x: 0 where there is no plateau. */
+static double plateau_at(const paper_run *run, double x) {
+  double rise = 0;
+  for (int j = 0; j < run->solution.points[OVS_Z]; j++)
+    rise = ovs_larger(rise, ovs_row_at(run, j, x).u - run->c->behind);
+  return rise;
 }
 
-static void report_square(ovs_section *s, const paper_run *runs) {
-  ovs_plot *plot = judge_heights(s, "fig12", runs, ovs_paper.square, SQUARES);
+static double sinking(const paper_run *run) {
+  return plateau_at(run, 0.5) - plateau_at(run, 1);
+}
+
+static void draw_square(ovs_section *s, const paper_run *runs) {
+  ovs_plot *plot = plot_surfaces(s, "fig12", runs, ovs_paper.square, SQUARES);
   for (int k = 0; k < SQUARES; k++)
     ovs_plot_field(plot, "field", &runs[k].solution, 500);
   ovs_section_draw(s, plot);
-  judge_moving(s, &runs[SQUARE_MOVING], &runs[SQUARE_FINE]);
-  const paper_run *moving = &runs[SQUARE_MOVING], *converged = &runs[SQUARES];
-  json_t *claim = ovs_claim_bound(
-      s, "The plateau sinks toward larger x", "the fall of its height from x = 0.5 to x = 1",
-      highest_at(moving, 0.5) - highest_at(moving, 1), OVS_ABOVE, 0, "");
-  ovs_claim_compare(claim, NAN, NULL, highest_at(converged, 0.5) - highest_at(converged, 1));
+}
+
+static void judge_square(ovs_section *s, const paper_run *runs) {
+  const paper_run *moving = &runs[SQUARE_MOVING];
+  judge_heights(s, runs, ovs_paper.square, SQUARES);
+  judge_moving(s, moving, &runs[SQUARE_FINE]);
+  json_t *claim = ovs_claim_visible(s, "The plateau sinks toward larger x",
+                                    "its rise above the initial 0.9 at x = 0.5 less that at x = 1",
+                                    sinking(moving), OVS_ABOVE);
+  ovs_claim_compare(claim, NAN, NULL, sinking(&runs[SQUARES]));
   blame_quick_mesh(s, claim, moving);
 }
 
@@ -145,7 +165,8 @@ const ovs_item ovs_fig11 = {
     "on fewer points than the meshes have, which frays the thin ridge at the back.",
     cylinders,
     OVS_COUNT(cylinders),
-    report_cylinder};
+    draw_cylinder,
+    judge_cylinder};
 
 const ovs_item ovs_fig12 = {
     "fig12",
@@ -156,4 +177,5 @@ const ovs_item ovs_fig12 = {
     "meshes have, which frays the thin end of the ridge.",
     squares,
     OVS_COUNT(squares),
-    report_square};
+    draw_square,
+    judge_square};

@@ -16,7 +16,9 @@ typedef struct {
   const char *caption;
   const paper_run_plan *plans;
   size_t count;
-  void (*report)(ovs_section *section, const paper_run *runs); /* one run for each plan */
+  /* Both get one run for each plan, and either may be NULL. */
+  void (*draw)(ovs_section *section, const paper_run *runs);  /* the figures */
+  void (*judge)(ovs_section *section, const paper_run *runs); /* the tables and claims */
 } ovs_item;
 
 extern const ovs_item ovs_fig1, ovs_fig2, ovs_fig3, ovs_fig4, ovs_fig5, ovs_fig6, ovs_fig7,

@@ -17,6 +17,16 @@ double ovs_peak(const paper_run *run);
 /* u at the probe of this name in the run's case. */
 double ovs_probe_value(const paper_run *run, const char *name);
 
+/* Where row j of the mesh crosses the line at x. The interpolation is linear, so it adds no
+ * overshoot of its own at a front. In 1D this is node j. */
+ovs_point ovs_row_at(const paper_run *run, int j, double x);
+
+/* The depth of the deepest dip along the mesh's columns: 0 if u rises once and falls once. */
+double ovs_deepest_dip(const paper_run *run);
+
+/* The state between `slow` and `fast` that a rarefaction carries at `speed`: G'(u) = speed. */
+double ovs_rarefaction_at(const ovs_model *model, double slow, double fast, double speed);
+
 /* The integral of |u - other's u|. */
 double ovs_distance(const paper_run *run, const paper_run *other);
 

@@ -6,7 +6,7 @@
 enum { TIMES = 61 };
 
 /* A shift of the front by this much is linear: a fortieth of the narrowest toe in Figure 2. */
-static const double epsilon = 1e-4;
+const double ovs_perturbation_size = 1e-4;
 
 double ovs_perturbation_wave_number(const paper_run *run) {
   return 2 * M_PI / (run->c->problem.upper[OVS_X] - run->c->problem.lower[OVS_X]);
@@ -19,7 +19,7 @@ static void add_wave(const ovs_solution *flat, double omega, ovs_solution *bent)
     const double slope =
         inside ? (flat->u[j + 1] - flat->u[j - 1]) / (flat->z[j + 1] - flat->z[j - 1]) : 0;
     for (int k = j * nx; k < (j + 1) * nx; k++)
-      bent->u[k] = flat->u[j] + epsilon * cos(omega * bent->x[k]) * slope;
+      bent->u[k] = flat->u[j] + ovs_perturbation_size * cos(omega * bent->x[k]) * slope;
   }
 }
 

@@ -9,6 +9,8 @@
 
 #include "experiments/paper/run.h"
 
+extern const double ovs_perturbation_size; /* epsilon */
+
 /* `solver` is new, for the run's case: 2D, on a uniform mesh, with steady boundaries. Until
  * the perturbation nothing depends on x, so that half is computed in one dimension. */
 ovs_status ovs_follow_perturbation(paper_run *run, ovs_solver *solver, const ovs_progress *progress,

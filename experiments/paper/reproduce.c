@@ -91,8 +91,12 @@ static void make_section(void *context, size_t index, const ovs_progress *progre
   ovs_status status = runs ? OVS_OK : OVS_OUT_OF_MEMORY(&section->error);
   for (size_t k = 0; k < item->count && status == OVS_OK; k++)
     status = fetch(w->schedule, &item->plans[k], section, &runs[k]);
-  if (ovs_section_try(section, status))
-    item->report(section, runs);
+  if (ovs_section_try(section, status)) {
+    if (item->draw)
+      item->draw(section, runs);
+    if (item->judge)
+      item->judge(section, runs);
+  }
   for (size_t k = 0; runs && k < item->count; k++)
     paper_run_close(&runs[k]);
   free(runs);

@@ -1,8 +1,19 @@
 #include "experiments/paper/section.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
+
+/* printf keeps the sign of what it rounds away: "-0.0000" becomes "0.0000". A hyphen, or the sign
+ * of an exponent, follows a letter or digit and stays. */
+static void drop_sign_of_zero(char *text) {
+  for (char *c = text; *c; c++)
+    if (c[0] == '-' && c[1] == '0' && (c == text || !isalnum((unsigned char)c[-1])) &&
+        strtod(c, NULL) == 0)
+      memmove(c, c + 1, strlen(c));
+}
 
 #define FORMAT_INTO(buffer, format)                                                                \
   do {                                                                                             \
@@ -10,6 +21,7 @@
     va_start(arguments, format);                                                                   \
     vsnprintf(buffer, sizeof(buffer), format, arguments);                                          \
     va_end(arguments);                                                                             \
+    drop_sign_of_zero(buffer);                                                                     \
   } while (0)
 
 static void append(const ovs_section *section, const char *list, json_t *entry) {

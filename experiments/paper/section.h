@@ -21,7 +21,8 @@ typedef struct {
 bool ovs_section_try(ovs_section *section, ovs_status status);
 void ovs_section_fail(ovs_section *section, const char *format, ...) OVS_PRINTF(2);
 
-/* A formatted text by value, which lives to the end of the statement. */
+/* A formatted text by value, which lives to the end of the statement. Here, in failures and in
+ * tables, a number that rounds to zero loses its minus sign. */
 typedef struct {
   char text[512];
 } ovs_phrase;
@@ -41,6 +42,9 @@ ovs_tolerance ovs_as_printed(int decimals);
 /* For a height that the paper's scheme computes. */
 extern const ovs_tolerance ovs_same_scheme;
 
+/* The least that a plot shows, as a share of an axis; the axis of u runs from 0 to 1. */
+extern const ovs_tolerance ovs_visible;
+
 /* The paper prints a number. */
 json_t *ovs_claim_number(ovs_section *section, const char *claim, double paper, double ours,
                          ovs_tolerance tolerance);
@@ -50,7 +54,12 @@ typedef enum { OVS_BELOW, OVS_ABOVE } ovs_relation;
 json_t *ovs_claim_bound(ovs_section *section, const char *claim, const char *measure, double ours,
                         ovs_relation relation, double bound, const char *reason);
 
-/* The paper leaves out what is needed; `choice` says what we took. `ours` may be NaN. */
+/* The paper reads from a plot that something is there (OVS_ABOVE) or is not (OVS_BELOW). */
+json_t *ovs_claim_visible(ovs_section *section, const char *claim, const char *measure, double ours,
+                          ovs_relation relation);
+
+/* The paper leaves out what is needed, so nothing is judged. `choice` says what we took, and is
+ * printed from the runs. `ours` may be NaN. */
 json_t *ovs_claim_not_stated(ovs_section *section, const char *claim, double ours,
                              const char *choice);
 

@@ -1,10 +1,24 @@
 /* Tables 3 and 4, printed from the model that the runs of Figure 13 use. */
 #include "experiments/paper/item.h"
 
-static const paper_run_plan plans[] = {RUN("Example 4", "finger", NULL, OVS_CASE_ONLY)};
+static const paper_run_plan plans[] = {RUN("2D", "example4", NULL, OVS_CASE_ONLY),
+                                       RUN("1D", "example4-1d", NULL, OVS_CASE_ONLY)};
 
-static void report_sand(ovs_section *s, const paper_run *run) {
-  const ovs_model *m = &run->c->problem.model;
+/* The largest relative gap between a model and a branch of Table 3; absolute for the residual. */
+static double gap_from(const ovs_paper_branch *branch, const ovs_model *m) {
+  const double gaps[] = {m->brooks_corey.conductivity / ovs_paper.sand.conductivity - 1,
+                         m->brooks_corey.porosity / ovs_paper.sand.porosity - 1,
+                         m->brooks_corey.residual - branch->residual,
+                         m->brooks_corey.lambda / branch->lambda - 1,
+                         m->brooks_corey.entry_pressure / branch->entry_pressure - 1};
+  double largest = 0;
+  for (size_t k = 0; k < OVS_COUNT(gaps); k++)
+    largest = ovs_larger(largest, fabs(gaps[k]));
+  return largest;
+}
+
+static void judge_sand(ovs_section *s, const paper_run *runs) {
+  const ovs_model *m = &runs[0].c->problem.model, *in_1d = &runs[1].c->problem.model;
   const ovs_paper_branch *dry = &ovs_paper.sand.drainage, *wet = &ovs_paper.sand.imbibition;
   const struct {
     const char *name;
@@ -17,31 +31,34 @@ static void report_sand(ovs_section *s, const paper_run *run) {
       {"Pore-size index λ", dry->lambda, wet->lambda, m->brooks_corey.lambda},
       {"Entry pressure, Pa", dry->entry_pressure, wet->entry_pressure,
        m->brooks_corey.entry_pressure}};
-  double largest = 0;
   ovs_section_table(s, "20/30 sand|Paper, drainage|Paper, imbibition|Our runs");
-  for (size_t k = 0; k < OVS_COUNT(rows); k++) {
+  for (size_t k = 0; k < OVS_COUNT(rows); k++)
     ovs_section_row(s, "%s|%g|%g|%g", rows[k].name, rows[k].drainage, rows[k].imbibition,
                     rows[k].ours);
-    largest = ovs_larger(largest, fabs(rows[k].ours - rows[k].imbibition));
-  }
-  ovs_claim_bound(s, "The runs use the table's sand", "the largest difference", largest, OVS_BELOW,
-                  1e-12, "rounding");
+  const ovs_paper_branch *branch = gap_from(dry, m) < gap_from(wet, m) ? dry : wet;
+  ovs_claim_bound(s, "The runs use the table's sand", "the largest relative difference",
+                  ovs_larger(gap_from(branch, m), gap_from(branch, in_1d)), OVS_BELOW, 1e-12,
+                  "rounding");
   ovs_claim_not_stated(s, "Which branch Example 4 uses", NAN,
-                       "We take imbibition, since the sand is being wetted.");
+                       branch == wet ? "We take imbibition, since the sand is being wetted."
+                                     : "We take drainage.");
 }
 
-static double permeability(const ovs_model *m) {
-  return m->brooks_corey.conductivity * ovs_paper.constants.water_viscosity /
+static double permeability(double conductivity) {
+  return conductivity * ovs_paper.constants.water_viscosity /
          (ovs_paper.constants.water_density * ovs_paper.constants.gravity);
 }
 
-/* The largest relative gap between the model's coefficients at u and those of Table 4. */
+/* The largest relative gap between the model's coefficients at u and those that the paper's tables
+ * give on imbibition. Nothing on the paper's side is read from the model. */
 static double gap_at(const ovs_model *m, double u) {
-  const double lambda = m->brooks_corey.lambda, span = 1 - m->brooks_corey.residual;
-  const double effective = (u - m->brooks_corey.residual) / span;
-  const double mobility = permeability(m) * pow(effective, (2 + 3 * lambda) / lambda) /
-                          (ovs_paper.constants.water_viscosity * m->brooks_corey.porosity);
-  const double pressure = m->brooks_corey.entry_pressure * pow(effective, -1 / lambda);
+  const ovs_paper_branch *sand = &ovs_paper.sand.imbibition;
+  const double lambda = sand->lambda, span = 1 - sand->residual;
+  const double effective = (u - sand->residual) / span;
+  const double mobility = permeability(ovs_paper.sand.conductivity) *
+                          pow(effective, (2 + 3 * lambda) / lambda) /
+                          (ovs_paper.constants.water_viscosity * ovs_paper.sand.porosity);
+  const double pressure = sand->entry_pressure * pow(effective, -1 / lambda);
   const double weight = ovs_paper.constants.water_density * ovs_paper.constants.gravity;
   const ovs_coefficients ours = ovs_model_at(m, u);
   return ovs_larger(
@@ -49,7 +66,7 @@ static double gap_at(const ovs_model *m, double u) {
       ovs_larger(fabs(ours.mobility / mobility - 1), fabs(ours.flux_z / (mobility * weight) + 1)));
 }
 
-static void report_model(ovs_section *s, const paper_run *run) {
+static void judge_model(ovs_section *s, const paper_run *run) {
   const ovs_model *m = &run->c->problem.model;
   const double lambda = m->brooks_corey.lambda;
   ovs_section_table(s, "Quantity|Paper|Our runs");
@@ -58,7 +75,8 @@ static void report_model(ovs_section *s, const paper_run *run) {
   ovs_section_row(s, "Gravity g, m/s²|%g|%g", ovs_paper.constants.gravity, OVS_GRAVITY);
   ovs_section_row(s, "Viscosity of water μ, Pa s|%g|cancels from the mobility",
                   ovs_paper.constants.water_viscosity);
-  ovs_section_row(s, "Permeability K, m²|κ μ / (ρ g)|%.4g", permeability(m));
+  ovs_section_row(s, "Permeability K, m²|κ μ / (ρ g)|%.4g",
+                  permeability(m->brooks_corey.conductivity));
   ovs_section_row(s, "Effective saturation S|(u − residual) / (1 − residual)|residual = %g",
                   m->brooks_corey.residual);
   ovs_section_row(s, "Capillary pressure, Pa|entry pressure × S^(−1/λ)|%g S^(−%g)",
@@ -82,7 +100,8 @@ const ovs_item ovs_table3 = {"table3",
                              "The last column is read from the case that Figure 13 runs.",
                              plans,
                              OVS_COUNT(plans),
-                             report_sand};
+                             NULL,
+                             judge_sand};
 
 const ovs_item ovs_table4 = {"table4",
                              "Table 4",
@@ -90,4 +109,5 @@ const ovs_item ovs_table4 = {"table4",
                              "The last column is read from the model that Figure 13 runs.",
                              plans,
                              OVS_COUNT(plans),
-                             report_model};
+                             NULL,
+                             judge_model};

@@ -50,13 +50,16 @@ START_TEST(a_driver_judges_nothing_by_failed_runs) {
     assert_ok(paper_run_blank(&runs[k], &error));
   }
   ovs_section s = new_section();
-  item->report(&s, runs);
+  if (item->draw)
+    item->draw(&s, runs);
+  if (item->judge)
+    item->judge(&s, runs);
   const size_t judged =
       ovs_count_verdict(s.claims, "reproduced") + ovs_count_verdict(s.claims, "differs");
-  const size_t without_runs = item == &ovs_fig1                                               ? 3
-                              : item == &ovs_fig5                                             ? 2
-                              : item->plans->procedure == OVS_CASE_ONLY || item == &ovs_fig11 ? 1
-                                                                                              : 0;
+  const size_t without_runs = item == &ovs_fig1                         ? 3
+                              : item == &ovs_fig5                       ? 2
+                              : item->plans->procedure == OVS_CASE_ONLY ? 1
+                                                                        : 0;
   ck_assert_msg(judged == without_runs, "%s judged %zu claims", item->name, judged);
   for (size_t k = 0; k < item->count; k++)
     paper_run_close(&runs[k]);
@@ -74,7 +77,7 @@ START_TEST(a_failed_run_costs_only_itself) {
   static const paper_run_plan plans[] = {
       RUN("saturates", "finger-1d", "model.tau=6000; solver.scheme=accurate"),
       RUN("fine", "example3-2-z", POINTS(101))};
-  static const ovs_item item = {"fig1", "Figure 1", "two runs", "", plans, 2, report_heights};
+  static const ovs_item item = {"fig1", "Figure 1", "two runs", "", plans, 2, NULL, report_heights};
   const ovs_reproduction request = {{&item, &ovs_table3}, 2, .folder = "."};
   json_t *results = json_object();
   ovs_error error;
