@@ -32,19 +32,6 @@ static bool usable(const ovs_plot *plot) {
   return plot && plot->status == OVS_OK;
 }
 
-/* gnuplot runs backticks and expands @ before it reads escapes, so these reach it as octal codes.
- * (Single quotes would not do: a text that starts with one is misread.) */
-static void write_quoted(FILE *out, const char *text) {
-  fputc('"', out);
-  for (const char *c = text; *c; c++) {
-    if (strchr("\"'`@\\", *c))
-      fprintf(out, "\\0%03o", (unsigned)*c);
-    else
-      fputc((unsigned char)*c < ' ' ? ' ' : *c, out);
-  }
-  fputs("\"\n", out);
-}
-
 /* With its decimal point, for gnuplot divides integers as integers. */
 static void write_real(FILE *out, double value) {
   char digits[32];
@@ -89,7 +76,8 @@ void ovs_plot_text(ovs_plot *plot, const char *variable, const char *text) {
   if (!usable(plot))
     return;
   fprintf(plot->script.stream, "%s = ", variable);
-  write_quoted(plot->script.stream, text);
+  ovs_gnuplot_quote(plot->script.stream, text, true);
+  fputc('\n', plot->script.stream);
 }
 
 static void declare_array(const ovs_plot *plot, const char *variable, size_t count) {
@@ -241,8 +229,12 @@ static ovs_status finish(ovs_plot *plot, const char *const *formats, ovs_error *
     fprintf(plot->script.stream, "\n%s\n%s", ovs_asset_text("reports/figures/style.gp"),
             plot->body);
   close_file(plot, &plot->script);
-  for (; *formats && usable(plot); formats++)
-    plot->status = ovs_gnuplot_draw(plot->directory, plot->name, *formats, &plot->error);
+  for (; *formats; formats++)
+    if (usable(plot))
+      plot->status = ovs_gnuplot_draw(plot->directory, plot->name, *formats, &plot->error);
+    else if (plot->directory &&
+             plot->name) /* an earlier run's picture must not pass for this one */
+      (void)remove(ovs_path_in(plot->directory, "%s.%s", plot->name, *formats).text);
 
   const ovs_status status = plot->status;
   if (status != OVS_OK)

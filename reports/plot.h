@@ -23,7 +23,8 @@ ovs_plot *ovs_plot_begin(const char *directory, const char *name, const char *sc
 /* A value that is not finite becomes NaN; test for it with known(value). */
 void ovs_plot_number(ovs_plot *plot, const char *variable, double value);
 
-/* Any text stays text, provided that the script shows it `noenhanced` and never evaluates it. */
+/* Any text stays text, provided that the script shows it `noenhanced`, never evaluates it, and
+ * passes it through tic_label() for a tic. */
 void ovs_plot_text(ovs_plot *plot, const char *variable, const char *text);
 
 /* gnuplot arrays: variable[1] to variable[variable_count]. `count` may be 0. */

@@ -115,6 +115,12 @@ static int is_snapshot(const struct dirent *entry) {
   return fnmatch("[0-9]*.vts", entry->d_name, 0) == 0;
 }
 
+/* Snapshots are numbered, and outgrow their leading zeros. */
+static int by_number(const struct dirent **a, const struct dirent **b) {
+  const long first = strtol((*a)->d_name, NULL, 10), second = strtol((*b)->d_name, NULL, 10);
+  return (first > second) - (first < second);
+}
+
 /* Frames are spread evenly over the snapshots, the first and the last included. */
 static ovs_status draw_frames(const char *snapshots, const ovs_case *c, struct dirent **entries,
                               int count, ovs_solution *frame, ovs_error *error) {
@@ -144,7 +150,7 @@ ovs_status ovs_draw_animation(const char *folder, const ovs_case *c, const ovs_s
                               ovs_error *error) {
   const ovs_path snapshots = ovs_path_in(folder, "snapshots");
   struct dirent **entries = NULL;
-  const int count = scandir(snapshots.text, &entries, is_snapshot, versionsort);
+  const int count = scandir(snapshots.text, &entries, is_snapshot, by_number);
   ovs_solution frame = {0};
   ovs_status status = ovs_solution_create(&frame, last->points[OVS_X], last->points[OVS_Z], error);
   memcpy(frame.periodic, last->periodic, sizeof frame.periodic);

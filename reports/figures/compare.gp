@@ -6,7 +6,7 @@ set format x "%g"
 set xlabel "seconds"
 set yrange [row_count + 0.6:0.4]
 set ytics noenhanced scale 0 ()
-do for [r=1:row_count] { set ytics add (row[r] r) }
+do for [r=1:row_count] { set ytics add (tic_label(row[r]) r) }
 set key above left vertical maxcols 1 noenhanced
 set errorbars 0
 shift(m) = 0.6*(m - 0.5)/machine_count - 0.3

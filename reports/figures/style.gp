@@ -6,6 +6,7 @@
 #   @as_field, @as_surface, @as_mesh    how to plot the data that reports/plot.h writes
 #   eval frame(LEFT, RIGHT, BOTTOM, TOP)   puts the next panel there, in shares of the canvas
 #   known(value)      false for NaN
+#   tic_label(text)   for `set xtics add`, which would read a % as a format
 # Show users' text `noenhanced`. Label 99 is taken: it shows the variable `stamp`.
 # For the PDF: gnuplot -e "format='pdf'" NAME.gp
 if (!exists("format")) format = "png"
@@ -19,6 +20,8 @@ canvas(w, h) = "set terminal ".terminal(w, h)." enhanced font 'DejaVu Sans,9' ba
 frame(l, r, b, t) = sprintf("set margins at screen %f, at screen %f, at screen %f, at screen %f", \
                             l, r, b, t)
 known(value) = value == value
+tic_label(text) = strstrt(text, "%") == 0 ? text : \
+                  text[1:strstrt(text, "%")]."%".tic_label(text[strstrt(text, "%") + 1:])
 
 set linetype 1 lc rgb "#0072b2" lw 1.6 pt 7 ps 0.6
 set linetype 2 lc rgb "#d55e00" lw 1.6 pt 5 ps 0.55

@@ -18,7 +18,7 @@ set xlabel key_name.(unit eq '' ? '' : ' ('.unit.')') noenhanced
 if (tic_count > 0) {
   set xrange [0.5:tic_count + 0.5]
   set xtics () noenhanced
-  do for [i=1:tic_count] { set xtics add (tic[i] i) }
+  do for [i=1:tic_count] { set xtics add (tic_label(tic[i]) i) }
   if (tic_count > 4) { set xtics rotate by -30 }
 } else {
   stats table using 1 nooutput

@@ -1,7 +1,10 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
+#include <signal.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "reports/gnuplot.h"
 #include "reports/plot.h"
@@ -57,6 +60,58 @@ START_TEST(text_stays_text) {
 }
 END_TEST
 
+/* Version 5 reads an octal code of four digits if it starts with 0, and version 6 never does. */
+START_TEST(a_code_ends_its_string_so_that_every_gnuplot_reads_it_alike) {
+  ovs_error error;
+  ck_assert_int_eq(mkdir("~it's\n`7` @1", 0700), 0);
+  ovs_plot *plot = ovs_plot_begin("~it's\n`7` @1", "figure", "field");
+  const ovs_solution s = bent(5, false);
+  ovs_plot_text(plot, "heading", "x'1\"2`3@4\\5");
+  ovs_plot_field(plot, "field", &s, 5);
+  ovs_plot_mesh(plot, "mesh", &s, 4);
+  assert_ok(ovs_plot_finish(plot, &error));
+  ck_assert_int_eq(chdir("~it's\n`7` @1"), 0);
+  assert_contains(read_file("figure.gp"),
+                  "\"x\\047\".\"1\\042\".\"2\\140\".\"3\\100\".\"4\\134\".\"5\"");
+  ck_assert_str_eq(command("gnuplot", "figure.gp", "-e", "set print '-'; print heading").out,
+                   "x'1\"2`3@4\\5\n");
+}
+END_TEST
+
+START_TEST(a_per_cent_sign_in_a_tic_is_drawn_as_such) {
+  const outcome ran = overshoot("sweep", "celia", "--vary", "initial.theta=0.2,30%", "--set",
+                                "domain.end=10", "--set", "mesh.points=21", "--out", ".");
+  ck_assert_msg(file_size("sweep.png") > 10000, "%s", ran.err);
+  const outcome drawn =
+      command("gnuplot", "sweep.gp", "-e",
+              "reset; set terminal svg; set output; set xtics (tic_label('30% θ%s%') 0); plot x");
+  assert_contains(drawn.out, ">30% θ%s%<");
+}
+END_TEST
+
+/* A limit on the size of files cuts a picture as a full disk does. */
+START_TEST(a_picture_that_is_cut_is_reported_and_removed) {
+  static const char *const formats[][2] = {
+      {"png", "pngcairo"}, {"pdf", "pdfcairo"}, {"gif", "gif animate"}};
+  char script[100], picture[8];
+  snprintf(picture, sizeof picture, "a.%s", formats[_i][0]);
+  snprintf(script, sizeof script, "set terminal %s; set output '%s'; plot sin(9 * x)\n",
+           formats[_i][1], picture);
+  write_file("a.gp", script);
+  ovs_error error;
+  assert_ok(ovs_gnuplot_draw(".", "a", formats[_i][0], &error));
+  struct rlimit before;
+  ck_assert_int_eq(getrlimit(RLIMIT_FSIZE, &before), 0);
+  signal(SIGXFSZ, SIG_IGN);
+  setrlimit(RLIMIT_FSIZE, &(struct rlimit){(rlim_t)file_size(picture) - 100, before.rlim_max});
+  const ovs_status status = ovs_gnuplot_draw(".", "a", formats[_i][0], &error);
+  setrlimit(RLIMIT_FSIZE, &before);
+  ck_assert_int_eq(status, OVS_FAILED);
+  assert_contains(error.message, "is the disk full?");
+  ck_assert_int_eq(file_size(picture), -1);
+}
+END_TEST
+
 /* With no gnuplot on the path, and then with one that answers as a build without cairo does. */
 START_TEST(without_gnuplot_the_package_is_named) {
   if (_i == 1) {
@@ -65,6 +120,7 @@ START_TEST(without_gnuplot_the_package_is_named) {
   }
   ck_assert_int_eq(setenv("PATH", ".", 1), 0);
   write_file("figure.png", "of an earlier run");
+  write_file("figure.pdf", "of an earlier run");
   ovs_error error;
   ck_assert_int_eq(draw("figure", "plain", &error), OVS_FAILED);
   assert_contains(error.message, "gnuplot-nox");
@@ -72,6 +128,7 @@ START_TEST(without_gnuplot_the_package_is_named) {
   assert_contains(read_file("figure.gp"), "figure_field.dat");
   ck_assert_int_gt(file_size("figure_field.dat"), 0);
   ck_assert_int_eq(file_size("figure.png"), -1);
+  ck_assert_int_eq(file_size("figure.pdf"), -1);
 }
 END_TEST
 
@@ -123,6 +180,9 @@ END_TEST
 void add_tests(TCase *tests) {
   tcase_add_test(tests, a_figure_comes_with_a_script_that_stands_alone);
   tcase_add_test(tests, text_stays_text);
+  tcase_add_test(tests, a_code_ends_its_string_so_that_every_gnuplot_reads_it_alike);
+  tcase_add_test(tests, a_per_cent_sign_in_a_tic_is_drawn_as_such);
+  tcase_add_loop_test(tests, a_picture_that_is_cut_is_reported_and_removed, 0, 3);
   tcase_add_loop_test(tests, without_gnuplot_the_package_is_named, 0, 2);
   tcase_add_test(tests, faults_of_a_script_are_found);
   tcase_add_loop_test(tests, a_raster_holds_a_plane_exactly, 0, 2);
