@@ -5,6 +5,7 @@
 #include "cli/command.h"
 #include "experiments/bench/tables.h"
 #include "io/files.h"
+#include "reports/markdown.h"
 
 /* A file without a name, or with an earlier one's, is told apart by its place. */
 static void make_name_unique(ovs_timings *files, size_t index) {
@@ -22,8 +23,11 @@ static ovs_status write_files(cli_call *call, ovs_comparison comparison, ovs_err
   OVS_TRY(ovs_file_open(&file, ovs_path_in(call->out, "compare.md").text, error));
   ovs_print_comparison(comparison, file.stream);
   const json_t *warnings = json_object_get(call->result, "warnings");
-  for (size_t k = 0; k < json_array_size(warnings); k++)
-    (void)fprintf(file.stream, "- Warning: %s.\n", json_string_value(json_array_get(warnings, k)));
+  for (size_t k = 0; k < json_array_size(warnings); k++) {
+    (void)fputs("- Warning: ", file.stream);
+    ovs_markdown_text(file.stream, json_string_value(json_array_get(warnings, k)));
+    (void)fputs(".\n", file.stream);
+  }
   OVS_TRY(ovs_file_commit(&file, error));
   ovs_error cause;
   if (ovs_comparison_plot(comparison, call->out, &cause) != OVS_OK)

@@ -1,6 +1,33 @@
+#include "reports/markdown.h"
+
+#include <ctype.h>
 #include <string.h>
 
 #include "reports/page.h"
+
+/* Entities, since not every Markdown lets a backslash escape these. "< 0.01" is no tag. */
+static const char *entity_for(const unsigned char *c) {
+  if (c[0] == '<' && c[1] != ' ')
+    return "&lt;";
+  if (c[0] == '&' && c[1] != ' ')
+    return "&amp;";
+  return c[0] == '~' ? "&#126;" : NULL;
+}
+
+int ovs_markdown_text(FILE *out, const char *text) {
+  int characters = 0;
+  unsigned char before = ' ';
+  for (const unsigned char *c = (const unsigned char *)text; *c; before = *c++) {
+    const bool within_word = isalnum(before) && isalnum(c[1]); /* theta_s is no emphasis */
+    const bool escaped = strchr("\\`*[]|", *c) || (*c == '_' && !within_word);
+    const char plain[] = {'\\', (char)(*c < ' ' ? ' ' : *c), '\0'};
+    const char *written = entity_for(c) ? entity_for(c) : plain + !escaped;
+    characters += (*c & 0xc0) == 0x80 ? 0 : (int)strlen(written);
+    if (out)
+      fputs(written, out);
+  }
+  return characters;
+}
 
 static void put(FILE *out, const char *before, const char *text, const char *after) {
   fputs(before, out);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "experiments/bench/bench.h"
+#include "reports/markdown.h"
 
 /* A table is a JSON array of lines, each an array of texts; the first line is the heading. */
 static void new_line(json_t *table) {
@@ -31,18 +32,11 @@ static const char *cell_at(const json_t *table, size_t line, size_t column) {
   return text ? text : "";
 }
 
-static int characters(const char *text) {
-  int count = 0;
-  for (; *text; text++)
-    count += (*text & 0xc0) != 0x80;
-  return count;
-}
-
 /* 0 for a column that has nothing under its heading. */
 static int column_width(const json_t *table, size_t column) {
   int width = 0;
   for (size_t line = json_array_size(table); line-- > (width == 0);) {
-    const int own = characters(cell_at(table, line, column));
+    const int own = ovs_markdown_text(NULL, cell_at(table, line, column));
     width = own > width ? own : width;
   }
   return width;
@@ -55,8 +49,8 @@ static void print_line(const json_t *table, size_t line, bool rule, FILE *stream
     if (width == 0)
       continue;
     const char *text = rule ? "" : cell_at(table, line, column);
-    (void)fprintf(stream, "| %s", text);
-    for (int k = characters(text); k < width; k++)
+    (void)fputs("| ", stream);
+    for (int k = ovs_markdown_text(stream, text); k < width; k++)
       (void)fputc(rule ? '-' : ' ', stream);
     (void)fputc(' ', stream);
   }
@@ -73,6 +67,15 @@ static void print_and_free(json_t *table, FILE *stream) {
   json_decref(table);
 }
 
+/* As code, unless the flags could end that. */
+static void print_flags(const char *flags, FILE *stream) {
+  if (strpbrk(flags, "`\r\n"))
+    ovs_markdown_text(stream, flags);
+  else
+    (void)fprintf(stream, "`%s`", flags);
+  (void)fputs("\n\n", stream);
+}
+
 void ovs_print_machines(ovs_comparison comparison, FILE *stream) {
   static const char *const headings[] = {"machine", "CPU", "threads", "compiler", "commit"};
   json_t *table = new_table(headings, OVS_COUNT(headings));
@@ -87,10 +90,15 @@ void ovs_print_machines(ovs_comparison comparison, FILE *stream) {
   }
   print_and_free(table, stream);
   const ovs_timings *files = comparison.files;
-  (void)fprintf(stream, "Flags: `%s`\n\n", files->flags);
+  (void)fputs("Flags: ", stream);
+  print_flags(files->flags, stream);
   for (size_t k = 1; k < comparison.count; k++)
-    if (strcmp(files[k].flags, files->flags) != 0)
-      (void)fprintf(stream, "Flags of %s: `%s`\n\n", files[k].name, files[k].flags);
+    if (strcmp(files[k].flags, files->flags) != 0) {
+      (void)fputs("Flags of ", stream);
+      ovs_markdown_text(stream, files[k].name);
+      (void)fputs(": ", stream);
+      print_flags(files[k].flags, stream);
+    }
 }
 
 static void print_title(const char *section, FILE *stream) {
@@ -98,7 +106,9 @@ static void print_title(const char *section, FILE *stream) {
   for (size_t k = 0; k < OVS_SECTIONS; k++)
     if (strcmp(ovs_sections[k].name, section) == 0)
       title = ovs_sections[k].title;
-  (void)fprintf(stream, "### %s\n\n", title);
+  (void)fputs("### ", stream);
+  ovs_markdown_text(stream, title);
+  (void)fputs("\n\n", stream);
 }
 
 static const char *note_on(const ovs_timing *row) {
@@ -176,7 +186,11 @@ static void print_side_by_side(ovs_comparison comparison, const ovs_timings *all
 
 static void print_verdict(const ovs_timings *base, const ovs_timings *other, FILE *stream) {
   const ovs_tally tally = ovs_timings_tally(base, other);
-  (void)fprintf(stream, "- %s against %s: ", other->name, base->name);
+  (void)fputs(strspn(other->name, "#>+-") ? "- \\" : "- ", stream); /* these would start a block */
+  ovs_markdown_text(stream, other->name);
+  (void)fputs(" against ", stream);
+  ovs_markdown_text(stream, base->name);
+  (void)fputs(": ", stream);
   if (tally.compared == 0)
     (void)fputs("they have no time in common", stream);
   else if (tally.slower + tally.faster == 0)

@@ -85,6 +85,24 @@ START_TEST(compare_warns_of_other_work_and_leaves_wrong_answers_out) {
 }
 END_TEST
 
+START_TEST(every_text_of_a_timing_file_stays_text_in_markdown) {
+  const char *const markup = "<img src=x>[a](b)`\n# &lt; 5%s";
+  json_t *odd = steady(markup, 2);
+  static const char *const facts[] = {"cpu", "compiler", "commit", "flags"};
+  for (size_t k = 0; k < OVS_COUNT(facts); k++)
+    json_object_set_new(value_at(odd, "provenance"), facts[k], json_string(markup));
+  json_object_set_new(value_at(odd, "measurements.2"), "name", json_string(markup));
+  json_object_set_new(value_at(odd, "measurements.2"), "section", json_string("<b>"));
+  const outcome ran =
+      overshoot("compare", saved(steady("a", 1), "a.json"), saved(odd, "odd.json"), "--out", "out");
+  assert_status(ran, 0);
+  const char *page = read_file("out/compare.md");
+  assert_contains(page, "| &lt;img src=x>\\[a\\](b)\\` # &amp;lt; 5%s |");
+  ck_assert(!strchr(page, '<') && !strstr(page, "[a]") && !strstr(page, "\n# "));
+  ck_assert_int_gt(file_size("out/compare.png"), 10000);
+}
+END_TEST
+
 START_TEST(without_gnuplot_compare_writes_its_tables_and_warns) {
   const outcome ran = command("env", "PATH=.", OVS_PROGRAM, "compare", sample, "--out", "out");
   assert_status(ran, 0);
@@ -111,6 +129,7 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, version_1_is_read_and_set_beside_the_paper);
   tcase_add_test(tests, compare_tells_a_slower_build_from_noise);
   tcase_add_test(tests, compare_warns_of_other_work_and_leaves_wrong_answers_out);
+  tcase_add_test(tests, every_text_of_a_timing_file_stays_text_in_markdown);
   tcase_add_test(tests, without_gnuplot_compare_writes_its_tables_and_warns);
   tcase_add_test(tests, compare_refuses_newer_foreign_and_damaged_files);
 }
