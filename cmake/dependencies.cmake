@@ -1,4 +1,31 @@
 find_package(PkgConfig REQUIRED)
+
+# Names every library that is absent or too old, here rather than in the compiler or the linker.
+function(overshoot_check_libraries)
+  file(STRINGS ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/libraries.txt rows REGEX "^[a-z]")
+  if(NOT BUILD_TESTING)
+    list(FILTER rows EXCLUDE REGEX "^check ")
+  endif()
+  foreach(row IN LISTS rows)
+    string(REGEX MATCH "^([^ ]+) +([^ ]+) +([^ ]+) +([^ ]+)$" row "${row}")
+    set(name ${CMAKE_MATCH_1})
+    set(oldest ${CMAKE_MATCH_2})
+    set(need "overshoot needs ${oldest} or newer, for ${CMAKE_MATCH_4} (Debian: ${CMAKE_MATCH_3})")
+    unset(probe_${name}_FOUND CACHE) # or an upgrade would go unseen
+    pkg_check_modules(probe_${name} QUIET ${name})
+    if(NOT probe_${name}_FOUND)
+      string(APPEND faults "  ${name} is missing: ${need}.\n")
+    elseif(probe_${name}_VERSION VERSION_LESS oldest)
+      string(APPEND faults "  ${name} ${probe_${name}_VERSION} is too old: ${need}.\n")
+    endif()
+  endforeach()
+  if(faults)
+    message(FATAL_ERROR "${faults}Install each, or load its module, and put the folder of its .pc "
+                        "file on PKG_CONFIG_PATH.")
+  endif()
+endfunction()
+
+overshoot_check_libraries()
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET gsl fftw3 inih muparser jansson)
 
 add_library(overshoot_dependencies INTERFACE)

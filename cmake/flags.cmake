@@ -1,7 +1,10 @@
 include(CheckCCompilerFlag)
 
 # No -ffast-math: results must not depend on how a sum is regrouped, and NaN must stay visible.
-set(overshoot_options -fno-math-errno -fno-trapping-math -fopenmp-simd -fno-semantic-interposition)
+set(overshoot_options -fno-math-errno -fno-trapping-math -fopenmp-simd)
+if(NOT APPLE) # it concerns ELF alone
+  list(APPEND overshoot_options -fno-semantic-interposition)
+endif()
 if(OVERSHOOT_NATIVE)
   foreach(flag -march=native -mprefer-vector-width=512)
     string(MAKE_C_IDENTIFIER "HAS${flag}" known)

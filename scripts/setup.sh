@@ -1,11 +1,13 @@
 #!/bin/sh
 # Finds which packages are missing and installs them with apt, as root or through sudo. Where it
-# cannot, or with INSTALL_DEPS=no, it prints the line to type and fails.
+# cannot, or with INSTALL_DEPS=no, it prints the line to type and fails. It also fails, with the
+# version to get, on a library that is too old.
 # usage: scripts/setup.sh [package | lint | vtk]...    (the build's own needs are always included)
 # shellcheck disable=SC2317 # the probes are called through need
 set -eu
 
 missing=
+too_old=
 
 # need PACKAGE PROBE...: the probe decides, so that software from a module system counts too.
 need() {
@@ -24,12 +26,15 @@ need libc6-dev has_header stdio.h "${compiler%% *}"
 need make has make
 need cmake has cmake
 need pkg-config has pkg-config
-need libgsl-dev pkg-config --exists gsl
-need libfftw3-dev pkg-config --exists fftw3
-need libinih-dev pkg-config --exists inih
-need libmuparser-dev pkg-config --exists muparser
-need libjansson-dev pkg-config --exists jansson
-need check pkg-config --exists check
+while read -r library oldest package call; do
+  case $library in '#'*) continue ;; esac
+  need "$package" pkg-config --exists "$library"
+  if found=$(pkg-config --modversion "$library" 2>/dev/null) &&
+    ! pkg-config --atleast-version="$oldest" "$library"; then
+    echo "$library $found is too old: overshoot needs $oldest or newer, for $call." >&2
+    too_old=yes
+  fi
+done <"$(dirname "$0")/../cmake/libraries.txt"
 need gnuplot-nox has gnuplot
 need fonts-dejavu-core has_font
 
@@ -54,6 +59,16 @@ for purpose in "$@"; do
     ;;
   esac
 done
+case $(gnuplot --version 2>/dev/null) in
+"gnuplot "[1-4].* | "gnuplot 5."[0-3]" "*)
+  echo "Warning: $(gnuplot --version) may not draw the figures, which are written for 5.4 and 6." >&2
+  ;;
+esac
+if [ -n "$too_old" ]; then
+  echo "Install a newer one, or load its module, and put the folder of its .pc file on PKG_CONFIG_PATH." >&2
+  [ -z "$missing" ] || echo "Also missing:$missing" >&2
+  exit 1
+fi
 [ -n "$missing" ] || exit 0
 
 echo "Missing packages:$missing" >&2
