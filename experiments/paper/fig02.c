@@ -5,14 +5,16 @@
 #define PERIOD(tau, omega)                                                                         \
   "model.tau=" #tau "; domain.x=0 2*pi/" #omega "; boundary.left=periodic;"                        \
   "boundary.right=periodic; probes.crest=; probes.tail=; mesh.moving=no;"
+#define HALF_PERIOD(tau, omega)                                                                    \
+  PERIOD(tau, omega) "domain.x=0 pi/" #omega "; boundary.left=neumann; boundary.right=neumann;"
 #define MODE(tau, omega)                                                                           \
   RUN("τ = " #tau ", ω = " #omega, "example2", PERIOD(tau, omega) POINTS(17 401), OVS_PERTURBED,   \
       .cost = 3, .quick = POINTS(9 201))
 #define CURVE(tau)                                                                                 \
   MODE(tau, 1), MODE(tau, 2), MODE(tau, 3), MODE(tau, 4), MODE(tau, 6), MODE(tau, 8)
 #define FINE(omega)                                                                                \
-  RUN("τ = 0.6, ω = " #omega ", fine", "example2", PERIOD(0.6, omega) POINTS(33 801),              \
-      OVS_PERTURBED, .cost = 25, .quick = POINTS(9 201))
+  RUN("τ = 0.6, ω = " #omega ", fine", "example2", HALF_PERIOD(0.6, omega) POINTS(17 801),         \
+      OVS_PERTURBED, .cost = 20, .quick = POINTS(9 201))
 #define CONVERGED(omega)                                                                           \
   RUN("τ = 0.6, ω = " #omega ", accurate", "example2", PERIOD(0.6, omega) ACCURATE(17 801),        \
       OVS_PERTURBED, .cost = 1, .quick = POINTS(9 401))
@@ -144,7 +146,8 @@ static void state_choices(ovs_section *s, const paper_run *runs) {
     tau[k] = runs[k * OMEGAS].c->problem.model.tau;
   const int *points = runs->c->problem.mesh.points, *fine = runs[SHOWN].c->problem.mesh.points;
   ovs_claim_not_stated(s, "The mesh, the values of τ and the size of the perturbation", NAN,
-                       PHRASE("We take %d × %d uniform points (%d × %d on the right), τ = %g, %g, "
+                       PHRASE("We take %d × %d uniform points on a period (on the right, %d × %d "
+                              "on half of one), τ = %g, %g, "
                               "%g, %g and %g, and ε₀ = %g.",
                               points[OVS_X], points[OVS_Z], fine[OVS_X], fine[OVS_Z], tau[0],
                               tau[1], tau[2], tau[3], tau[4], ovs_perturbation_size));

@@ -11,7 +11,7 @@ static const double inlet_width = 0.06;
 static const paper_run_plan plans[] = {
     RUN("t = 0", "example4", NULL, OVS_INITIAL_STATE, .cost = 1, .quick = POINTS(61 61)),
     RUN("1D", "example4-1d", NULL, .cost = 2),
-    RUN("2D", "example4", NULL, .cost = 110, .quick = POINTS(61 61)),
+    RUN("2D", "example4", NULL, .cost = 120, .quick = POINTS(61 61)),
     RUN("1D, accurate", "example4-1d", ACCURATE(401), .cost = 2),
     RUN("2D, accurate", "example4", ACCURATE(129 161), .cost = 5, .quick = POINTS(41 61))};
 

@@ -9,7 +9,9 @@ enum { TIMES = 61 };
 const double ovs_perturbation_size = 1e-4;
 
 double ovs_perturbation_wave_number(const paper_run *run) {
-  return 2 * M_PI / (run->c->problem.upper[OVS_X] - run->c->problem.lower[OVS_X]);
+  const ovs_problem *p = &run->c->problem;
+  const double periods = p->boundary[OVS_LEFT].kind == OVS_PERIODIC ? 1 : 0.5;
+  return 2 * M_PI * periods / (p->upper[OVS_X] - p->lower[OVS_X]);
 }
 
 static void add_wave(const ovs_solution *flat, double omega, ovs_solution *bent) {
@@ -26,14 +28,14 @@ static void add_wave(const ovs_solution *flat, double omega, ovs_solution *bent)
 /* The mean along x is the flat front, to epsilon^2. A run of its own would take other steps, and
  * the error of that would stay in the difference. */
 static double largest_difference(const ovs_solution *bent) {
-  const int period = bent->points[OVS_X] - 1;
+  const int cells = bent->points[OVS_X] - 1;
   double largest = 0;
   for (int j = 0; j < bent->points[OVS_Z]; j++) {
     const double *u = bent->u + (ptrdiff_t)j * bent->points[OVS_X];
     double flat = 0;
-    for (int i = 0; i < period; i++)
-      flat += u[i] / period;
-    for (int i = 0; i < period; i++)
+    for (int i = 0; i < cells; i++)
+      flat += (u[i] + u[i + 1]) / (2 * cells);
+    for (int i = 0; i <= cells; i++)
       largest = fmax(largest, fabs(u[i] - flat));
   }
   return largest;

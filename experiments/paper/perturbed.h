@@ -1,8 +1,10 @@
 /* The paper's experiment on stability. Half way to the end, a flat front u0(z) becomes
  *
- *   u0 + epsilon cos(omega x) du0/dz,   with one period across the domain,
+ *   u0 + epsilon cos(omega x) du0/dz,
  *
  * and its largest difference from the flat front is followed to the end and fitted by A exp(k t).
+ * A periodic domain holds one period. Between mirrors (neumann) it holds half of one, which gives
+ * the same solution on half the points.
  */
 #ifndef OVS_EXPERIMENTS_PAPER_PERTURBED_H
 #define OVS_EXPERIMENTS_PAPER_PERTURBED_H

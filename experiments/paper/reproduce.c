@@ -87,6 +87,7 @@ static void make_section(void *context, size_t index, const ovs_progress *progre
       .claims = json_array(),
       .folder = w->request->folder,
       .quick = w->request->quick};
+  ovs_json_set_integer(section->json, "criteria_version", OVS_CRITERIA_VERSION);
   paper_run *runs = calloc(item->count, sizeof *runs);
   ovs_status status = runs ? OVS_OK : OVS_OUT_OF_MEMORY(&section->error);
   for (size_t k = 0; k < item->count && status == OVS_OK; k++)
@@ -151,14 +152,37 @@ static ovs_status count_failures(const workshop *w, ovs_error *error) {
                   count > 1 ? ". More has failed: the report lists it all" : "");
 }
 
+static void mark_if_outdated(json_t *item) {
+  if (ovs_json_get_number(item, "criteria_version") >= OVS_CRITERIA_VERSION)
+    return;
+  ovs_json_set_text(item, "subject",
+                    PHRASE("%s (an earlier version's runs and verdicts; overshoot reproduce %s "
+                           "renews them)",
+                           ovs_json_get_text(item, "subject"), ovs_json_get_text(item, "item")));
+}
+
+/* Only the pages mark what is outdated; results.json keeps it as it was written. */
+static ovs_status write_pages(const char *folder, const json_t *results, ovs_error *error) {
+  json_t *marked = json_deep_copy(results);
+  if (!marked)
+    return OVS_OUT_OF_MEMORY(error);
+  const json_t *items = json_object_get(marked, "items");
+  for (size_t k = 0; k < json_array_size(items); k++)
+    mark_if_outdated(json_array_get(items, k));
+  ovs_status status = ovs_page_write_html(marked, ovs_path_in(folder, "index.html").text, error);
+  if (status == OVS_OK)
+    status = ovs_page_write_markdown(marked, ovs_path_in(folder, "report.md").text, error);
+  json_decref(marked);
+  return status;
+}
+
 static ovs_status write_report(workshop *w, const json_t *earlier, json_t *results,
                                ovs_error *error) {
   const ovs_reproduction *request = w->request;
   ovs_pool_run(&(ovs_jobs){request->count, make_section, w, NULL}, request->threads, NULL);
   merge(w, earlier, results);
   OVS_TRY(ovs_json_write(ovs_path_in(request->folder, "results.json").text, results, error));
-  OVS_TRY(ovs_page_write_html(results, ovs_path_in(request->folder, "index.html").text, error));
-  OVS_TRY(ovs_page_write_markdown(results, ovs_path_in(request->folder, "report.md").text, error));
+  OVS_TRY(write_pages(request->folder, results, error));
   return count_failures(w, error);
 }
 

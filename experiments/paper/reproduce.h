@@ -6,6 +6,9 @@
 
 enum { OVS_ITEMS = 18, OVS_RESULTS_FORMAT = 1 };
 
+/* Raised when a change of cases, measures or bounds outdates the sections of earlier reports. */
+enum { OVS_CRITERIA_VERSION = 2 };
+
 /* In the order of the report. */
 extern const ovs_item *const ovs_items[OVS_ITEMS];
 

@@ -78,6 +78,18 @@ START_TEST(a_report_of_version_1_is_taken_over_as_text) {
 }
 END_TEST
 
+START_TEST(sections_of_an_earlier_version_are_marked_until_renewed) {
+  write_file("results.json", read_file(OVS_SOURCE_DIR "/tests/samples/reproduce-1.json"));
+  for (int again = 0; again < 2; again++) {
+    assert_status(reproduce("table4"), 0);
+    ck_assert_int_eq(count_of(read_file("report.md"), "an earlier version"), 1);
+    assert_contains(read_file("index.html"), "overshoot reproduce table3 renews them");
+  }
+  assert_status(reproduce("table3"), 0);
+  ck_assert_int_eq(count_of(read_file("index.html"), "an earlier version"), 0);
+}
+END_TEST
+
 START_TEST(bad_requests_are_refused_before_any_work) {
   assert_refused(reproduce("fig1", "fig14"), "fig14 is not an item");
   const char *newer = "{\"format\": \"reproduce\", \"format_version\": 2}";
@@ -94,5 +106,6 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, runs_are_kept_unless_damaged_or_of_another_build);
   tcase_add_test(tests, without_gnuplot_the_report_is_still_written);
   tcase_add_test(tests, a_report_of_version_1_is_taken_over_as_text);
+  tcase_add_test(tests, sections_of_an_earlier_version_are_marked_until_renewed);
   tcase_add_test(tests, bad_requests_are_refused_before_any_work);
 }

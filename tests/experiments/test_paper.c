@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "experiments/paper/kept.h"
 #include "experiments/paper/perturbed.h"
 #include "experiments/paper/reproduce.h"
 #include "reports/page.h"
@@ -37,6 +38,20 @@ START_TEST(verdicts_follow_their_rules) {
 }
 END_TEST
 
+START_TEST(no_number_is_a_negative_zero) {
+  ck_assert_str_eq(PHRASE("%+.4f off (%.2f, %.2f) %.1e", -3e-5, -1e-3, -0.01, -0.0),
+                   "0.0000 off (0.00, -0.01) 0.0e+00");
+  ck_assert_str_eq(PHRASE("%.0e, %s", 1e-5, "run-0"), "1e-05, run-0");
+  ovs_section s = new_section();
+  ovs_section_table(&s, "a|b");
+  ovs_section_row(&s, "%.3f|%.3f", -1e-4, -1e-4);
+  ck_assert_str_eq(text_at(s.json, "tables.0.rows.0.1"), "0.000");
+  const json_t *claim = ovs_claim_visible(&s, "level", "it", -0.0, OVS_BELOW);
+  ck_assert_str_eq(ovs_claim_in_words(claim).ours, "0");
+  free_section(&s);
+}
+END_TEST
+
 /* Each plan loads, and its driver survives the loss of all runs and judges nothing by them. */
 START_TEST(a_driver_judges_nothing_by_failed_runs) {
   const ovs_item *item = ovs_items[_i];
@@ -52,6 +67,7 @@ START_TEST(a_driver_judges_nothing_by_failed_runs) {
   ovs_section s = new_section();
   if (item->draw)
     item->draw(&s, runs);
+  ck_assert_msg(json_array_size(s.claims) == 0, "test_verdicts.c sees only the claims of `judge`");
   if (item->judge)
     item->judge(&s, runs);
   const size_t judged =
@@ -118,6 +134,27 @@ START_TEST(an_interrupted_reproduction_resumes) {
 }
 END_TEST
 
+/* The release drew Figure 13 from `finger` and `finger-1d`, which keep their tau. Their runs must
+ * not stand for the figure's, even if this build had kept them. */
+START_TEST(figure_13_takes_no_run_of_the_released_cases) {
+  const paper_run_plan *plan = &ovs_fig13.plans[_i];
+  paper_run_plan released = *plan;
+  released.base = strstr(plan->base, "1d") ? "finger-1d" : "finger";
+  paper_run run, old;
+  ovs_error error;
+  assert_ok(paper_run_open(&run, plan, false, &error));
+  assert_ok(paper_run_open(&old, &released, false, &error));
+  ck_assert_double_eq(run.c->problem.model.tau, 2000);
+  ck_assert_double_eq(old.c->problem.model.tau, 1246);
+  assert_ok(paper_run_blank(&old, &error));
+  assert_ok(ovs_kept_save(".", &old, &error));
+  paper_run_forget(&old);
+  ck_assert(ovs_kept_load(".", &old) && !ovs_kept_load(".", &run));
+  paper_run_close(&run);
+  paper_run_close(&old);
+}
+END_TEST
+
 /* The expectations are fits to the linearised equations, computed apart from this project. */
 START_TEST(fitted_growth_factors_are_those_of_linear_theory) {
   const double expected[] = {0.0489, -0.0999};
@@ -130,10 +167,34 @@ START_TEST(fitted_growth_factors_are_those_of_linear_theory) {
 }
 END_TEST
 
+static double growth_of(const paper_run_plan *plan, const char *points) {
+  paper_run_plan coarse = *plan;
+  coarse.quick = points;
+  ovs_error error;
+  paper_run run;
+  assert_ok(paper_run_open(&run, &coarse, true, &error));
+  assert_ok(paper_run_perform(&run, 1, NULL, &error));
+  const double growth = ovs_perturbation_fit(&run).growth;
+  paper_run_close(&run);
+  return growth;
+}
+
+/* To the four decimals that the figure prints. */
+START_TEST(half_a_period_grows_as_a_whole_one) {
+  const paper_run_plan *whole = &ovs_fig2.plans[22], *half = &ovs_fig2.plans[31];
+  ck_assert_str_eq(whole->label, "τ = 0.6, ω = 6");
+  ck_assert_str_eq(half->label, "τ = 0.6, ω = 6, fine");
+  ck_assert_double_eq_tol(growth_of(whole, POINTS(17 101)), growth_of(half, POINTS(9 101)), 1e-4);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+  tcase_add_test(tests, no_number_is_a_negative_zero);
+  tcase_add_test(tests, half_a_period_grows_as_a_whole_one);
   tcase_add_test(tests, verdicts_follow_their_rules);
   tcase_add_loop_test(tests, a_driver_judges_nothing_by_failed_runs, 0, OVS_ITEMS);
   tcase_add_test(tests, a_failed_run_costs_only_itself);
   tcase_add_test(tests, an_interrupted_reproduction_resumes);
+  tcase_add_loop_test(tests, figure_13_takes_no_run_of_the_released_cases, 0, (int)ovs_fig13.count);
   tcase_add_loop_test(tests, fitted_growth_factors_are_those_of_linear_theory, 0, 2);
 }
