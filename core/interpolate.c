@@ -20,7 +20,8 @@ static ovs_point node_at(const ovs_solution *solution, int i, int j) {
   int index[2] = {i, j};
   double shift[2] = {0, 0};
   for (ovs_axis axis = OVS_X; axis <= OVS_Z; axis++)
-    if (solution->periodic[axis]) {
+    if (solution->periodic[axis] &&
+        (index[axis] < 0 || index[axis] >= solution->points[axis] - 1)) {
       const int cells = solution->points[axis] - 1;
       const int laps = (int)floor((double)index[axis] / cells);
       index[axis] -= laps * cells;
@@ -30,9 +31,10 @@ static ovs_point node_at(const ovs_solution *solution, int i, int j) {
   return (ovs_point){solution->x[k] + shift[OVS_X], solution->z[k] + shift[OVS_Z], solution->u[k]};
 }
 
+/* Lagrange's basis polynomials for the nodes from `first` on, and their derivatives. */
 typedef struct {
   int first, count;
-  double weight[SPAN];
+  double weight[SPAN], derivative[SPAN];
 } lagrange;
 
 static lagrange weights_at(const ovs_solution *solution, ovs_axis axis, double index) {
@@ -41,25 +43,48 @@ static lagrange weights_at(const ovs_solution *solution, ovs_axis axis, double i
   if (!solution->periodic[axis])
     rule.first = (int)fmax(0, fmin(rule.first, points - rule.count));
   for (int k = 0; k < rule.count; k++) {
-    rule.weight[k] = 1;
+    double product = 1, derivative = 0, divisor = 1;
     for (int m = 0; m < rule.count; m++)
-      if (m != k)
-        rule.weight[k] *= (index - rule.first - m) / (k - m);
+      if (m != k) {
+        derivative = derivative * (index - rule.first - m) + product;
+        product *= index - rule.first - m;
+        divisor *= k - m;
+      }
+    rule.weight[k] = product / divisor;
+    rule.derivative[k] = derivative / divisor;
   }
   return rule;
 }
 
-static ovs_point point_at(const ovs_solution *solution, place at) {
+static void accumulate(ovs_point *sum, double weight, ovs_point term) {
+  *sum = (ovs_point){sum->x + weight * term.x, sum->z + weight * term.z, sum->u + weight * term.u};
+}
+
+/* The interpolant, and its derivatives by the node indices. */
+typedef struct {
+  ovs_point value, by_i, by_j;
+} tangent;
+
+static tangent tangent_at(const ovs_solution *solution, place at) {
   const lagrange x = weights_at(solution, OVS_X, at.along[OVS_X]);
   const lagrange z = weights_at(solution, OVS_Z, at.along[OVS_Z]);
-  ovs_point sum = {0};
-  for (int j = 0; j < z.count; j++)
+  tangent sum = {0};
+  for (int j = 0; j < z.count; j++) {
+    ovs_point row = {0}, row_by_i = {0};
     for (int i = 0; i < x.count; i++) {
       const ovs_point node = node_at(solution, x.first + i, z.first + j);
-      const double weight = x.weight[i] * z.weight[j];
-      sum = (ovs_point){sum.x + weight * node.x, sum.z + weight * node.z, sum.u + weight * node.u};
+      accumulate(&row, x.weight[i], node);
+      accumulate(&row_by_i, x.derivative[i], node);
     }
+    accumulate(&sum.value, z.weight[j], row);
+    accumulate(&sum.by_i, z.weight[j], row_by_i);
+    accumulate(&sum.by_j, z.derivative[j], row);
+  }
   return sum;
+}
+
+static ovs_point point_at(const ovs_solution *solution, place at) {
+  return tangent_at(solution, at).value;
 }
 
 static place inside(const ovs_solution *solution, place at) {
@@ -88,14 +113,35 @@ static ovs_point bisect(const ovs_solution *solution, int node, bool by_z, doubl
   return middle;
 }
 
-static double value_on_line(const ovs_solution *solution, double z) {
-  int low = 0, high = solution->points[OVS_Z] - 1;
-  while (high - low > 1)
-    *(solution->z[(low + high) / 2] <= z ? &low : &high) = (low + high) / 2;
-  return bisect(solution, low, true, fmax(z, solution->z[0])).u;
+/* The cell that holds `value`, among `count` rising coordinates that lie `stride` apart. */
+static int cell_of(const double *coordinates, size_t stride, int count, double value) {
+  int low = 0, high = count - 1;
+  while (high - low > 1) {
+    const int middle = (low + high) / 2;
+    *(coordinates[(size_t)middle * stride] <= value ? &low : &high) = middle;
+  }
+  return low;
 }
 
-static double value_in_plane(const ovs_solution *solution, double x, double z) {
+static double value_on_line(const ovs_solution *solution, double z) {
+  const int cell = cell_of(solution->z, 1, solution->points[OVS_Z], z);
+  return bisect(solution, cell, true, fmax(z, solution->z[0])).u;
+}
+
+/* A node close to (x, z), by bisection along a row and along a column in turn. */
+static place bisected_node(const ovs_solution *solution, double x, double z) {
+  enum { MOST_ROUNDS = 8 };
+  const int nx = solution->points[OVS_X], nz = solution->points[OVS_Z];
+  int i = 0, j = nz / 2;
+  for (int round = 0, before = -1; round < MOST_ROUNDS && j != before; round++) {
+    before = j;
+    i = cell_of(solution->x + (size_t)j * (size_t)nx, 1, nx, x);
+    j = cell_of(solution->z + i, (size_t)nx, nz, z);
+  }
+  return (place){{i, j}};
+}
+
+static place nearest_node(const ovs_solution *solution, double x, double z) {
   const double width = period(solution, OVS_X), height = period(solution, OVS_Z);
   size_t nearest = 0;
   double closest = INFINITY;
@@ -106,26 +152,42 @@ static double value_in_plane(const ovs_solution *solution, double x, double z) {
       nearest = k;
     }
   }
-  /* Newton's method on the map from indices to places, a cell at a time. */
-  place at = place_of(solution, nearest);
-  for (int round = 0; round < 200; round++) {
-    const double nudge = 1e-4, i = at.along[OVS_X], j = at.along[OVS_Z];
-    const ovs_point here = point_at(solution, at);
-    const ovs_point east = point_at(solution, (place){{i + nudge, j}});
-    const ovs_point north = point_at(solution, (place){{i, j + nudge}});
-    const double area =
-        ((east.x - here.x) * (north.z - here.z) - (east.z - here.z) * (north.x - here.x)) / nudge;
-    const double di =
-        ((x - here.x) * (north.z - here.z) - (z - here.z) * (north.x - here.x)) / area;
-    const double dj = ((z - here.z) * (east.x - here.x) - (x - here.x) * (east.z - here.z)) / area;
-    const double reach = fmax(1, hypot(di, dj));
-    if (!isfinite(di + dj))
-      break;
-    at = inside(solution, (place){{i + di / reach, j + dj / reach}});
-    if (hypot(at.along[OVS_X] - i, at.along[OVS_Z] - j) < 1e-12)
-      break;
+  return place_of(solution, nearest);
+}
+
+/* Newton's method on the map from indices to places, at most a cell a step. The last step is taken
+ * along the tangent, which leaves an error of its square. Returns false if it ends short of (x, z),
+ * against a boundary or in a fold of the mesh; *u is then the value where it ended. */
+static bool invert_map(const ovs_solution *solution, place at, double x, double z, double *u) {
+  enum { MOST_STEPS = 200 };
+  static const double last_step = 1e-7, farthest_miss = 1e-3; /* in cells */
+  for (int step = 0; step < MOST_STEPS; step++) {
+    const tangent t = tangent_at(solution, at);
+    const double dx = x - t.value.x, dz = z - t.value.z;
+    const double area = t.by_i.x * t.by_j.z - t.by_i.z * t.by_j.x;
+    const double di = (dx * t.by_j.z - dz * t.by_j.x) / area;
+    const double dj = (dz * t.by_i.x - dx * t.by_i.z) / area;
+    const double distance = fabs(di) + fabs(dj), damping = fmax(1, distance);
+    *u = t.value.u;
+    if (!isfinite(distance))
+      return false;
+    const double i = at.along[OVS_X], j = at.along[OVS_Z];
+    at = inside(solution, (place){{i + di / damping, j + dj / damping}});
+    const double moved_i = at.along[OVS_X] - i, moved_j = at.along[OVS_Z] - j;
+    if (fabs(moved_i) + fabs(moved_j) < last_step) {
+      *u += moved_i * t.by_i.u + moved_j * t.by_j.u;
+      return distance < farthest_miss;
+    }
   }
-  return point_at(solution, at).u;
+  return false;
+}
+
+/* The search through all nodes is for meshes so twisted that their rows turn back. */
+static double value_in_plane(const ovs_solution *solution, double x, double z) {
+  double u = NAN;
+  if (!invert_map(solution, bisected_node(solution, x, z), x, z, &u))
+    (void)invert_map(solution, nearest_node(solution, x, z), x, z, &u);
+  return u;
 }
 
 double ovs_solution_at(const ovs_solution *solution, double x, double z) {

@@ -31,7 +31,8 @@ size_t ovs_solution_size(const ovs_solution *solution);
 /* The extremes over the nodes. */
 ovs_range ovs_solution_range(const ovs_solution *solution);
 
-/* u at a place, by quintic interpolation in the mesh's own coordinates; NaN outside the domain. */
+/* u at a place, by quintic interpolation in the mesh's own coordinates; NaN outside the domain.
+ * The cost grows with the logarithm of the number of nodes. */
 double ovs_solution_at(const ovs_solution *solution, double x, double z);
 
 /* The maximum of that interpolant next to the highest node. */

@@ -31,12 +31,17 @@ static double cost_of(const ovs_jobs *jobs, size_t index) {
   return jobs->costs ? jobs->costs[index] : 1;
 }
 
+static inline int team_size(size_t jobs, int threads) {
+  const int offered = ovs_machine_threads(threads);
+  return jobs > (size_t)offered ? offered : jobs > 0 ? (int)jobs : 1;
+}
+
 bool ovs_pool_run(const ovs_jobs *jobs, int threads, const ovs_progress *progress) {
   pool all = {.progress = progress};
   for (size_t index = 0; index < jobs->count; index++)
     all.total += cost_of(jobs, index);
   bool whole = true;
-#pragma omp parallel for schedule(dynamic) num_threads(ovs_machine_threads(threads))              \
+#pragma omp parallel for schedule(dynamic) num_threads(team_size(jobs->count, threads))              \
     reduction(&& : whole)
   for (size_t index = 0; index < jobs->count; index++) {
     share job = {&all, cost_of(jobs, index), 0};

@@ -16,7 +16,7 @@ typedef struct {
 bool ovs_progress_report(const ovs_progress *progress, double fraction);
 
 /* A job gives its solver one thread, keeps its own result, failure included, and may report its
- * own fraction to `progress`. */
+ * own fraction to `progress`. It keeps what is large off the stack, which OMP_STACKSIZE sizes. */
 typedef struct {
   size_t count;
   void (*run)(void *context, size_t index, const ovs_progress *progress);
@@ -24,8 +24,8 @@ typedef struct {
   const double *costs; /* relative, to weigh progress; NULL if all are alike */
 } ovs_jobs;
 
-/* Starts the jobs in order, so put the longest first, on `threads` threads (0: all). Returns false
- * if `progress` asked for a stop; no job starts after that. */
+/* Starts the jobs in order, so put the longest first, on `threads` threads (0: all) but no more
+ * threads than jobs. Returns false if `progress` asked for a stop; no job starts after that. */
 bool ovs_pool_run(const ovs_jobs *jobs, int threads, const ovs_progress *progress);
 
 #endif

@@ -1,6 +1,7 @@
 #include "experiments/refine.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "experiments/richardson.h"
 
@@ -16,10 +17,18 @@ static double factor_of(const ovs_case *c, int level) {
   return ldexp(level % 2 ? 1.5 : 1, level / 2);
 }
 
-ovs_refinement ovs_refinement_plan(const ovs_case *c, int levels) {
-  ovs_refinement ladder = {.c = c, .planned = levels};
+/* In place, since a ladder is too large for the stack of a thread. */
+static void plan(ovs_refinement *ladder, const ovs_case *c, int levels) {
+  memset(ladder, 0, sizeof *ladder);
+  ladder->c = c;
+  ladder->planned = levels;
   for (int k = 0; k < OVS_MAX_LEVELS; k++)
-    ladder.levels[k].factor = factor_of(c, k);
+    ladder->levels[k].factor = factor_of(c, k);
+}
+
+ovs_refinement ovs_refinement_plan(const ovs_case *c, int levels) {
+  ovs_refinement ladder;
+  plan(&ladder, c, levels);
   return ladder;
 }
 
@@ -77,17 +86,22 @@ static bool report_stage(void *context, double fraction) {
                              (level->done + level->cost * fraction) / level->total);
 }
 
-/* Solves the next level. Its work is taken to be its points times its steps. */
+/* The work of a level is taken to be its points times its steps. */
+static stage stage_of(const ovs_refinement *ladder, int level, const ovs_progress *progress) {
+  stage share = {.progress = progress};
+  for (int k = 0; k < ladder->planned || k <= level; k++) {
+    const double cost = points_in_all(ladder, k) / spacing(ladder, k);
+    share.total += cost;
+    share.done += k < level ? cost : 0;
+    share.cost += k == level ? cost : 0;
+  }
+  return share;
+}
+
 static ovs_status add_level(ovs_refinement *ladder, ovs_storage storage,
                             const ovs_progress *progress, ovs_error *error) {
   const int next = ladder->count++;
-  stage share = {.progress = progress};
-  for (int k = 0; k < ladder->planned || k <= next; k++) {
-    const double cost = points_in_all(ladder, k) / spacing(ladder, k);
-    share.total += cost;
-    share.done += k < next ? cost : 0;
-    share.cost += k == next ? cost : 0;
-  }
+  stage share = stage_of(ladder, next, progress);
   ovs_level *level = &ladder->levels[next];
   const ovs_case c = ovs_refinement_case(ladder, next);
   level->change = level->error = level->order = unknown;
@@ -98,14 +112,18 @@ static ovs_status add_level(ovs_refinement *ladder, ovs_storage storage,
   return level->status;
 }
 
-static double interpolate(void *solution, double x, double z, double t) {
-  (void)t;
-  return ovs_solution_at(solution, x, z);
-}
+typedef struct {
+  const ovs_solution *solution;
+  stage share;
+  bool stopped;
+} interpolant;
 
-static ovs_norms change_to(ovs_refinement *ladder, int k) {
-  const ovs_field finer = {interpolate, &ladder->levels[k].result.solution, true};
-  return ovs_solution_error(&ladder->levels[k - 1].result.solution, finer);
+/* NaN from a request to stop on, which leaves the norms unknown. */
+static double interpolate(void *context, double x, double z, double t) {
+  (void)t;
+  interpolant *finer = context;
+  finer->stopped = finer->stopped || !report_stage(&finer->share, 1);
+  return finer->stopped ? NAN : ovs_solution_at(finer->solution, x, z);
 }
 
 static void compare_with_exact(ovs_refinement *ladder, int k) {
@@ -119,10 +137,19 @@ static void compare_with_exact(ovs_refinement *ladder, int k) {
                              log(coarse.max / fine.max) / refined};
 }
 
+/* Returns false if `progress` asked for a stop. */
+static bool measure_change(ovs_refinement *ladder, int k, const ovs_progress *progress) {
+  if (ladder->c->exact.at || !finished(ladder, k, 1))
+    return true;
+  ovs_level *level = &ladder->levels[k];
+  interpolant finer = {&level->result.solution, stage_of(ladder, k, progress), false};
+  level->change =
+      ovs_solution_error(&level[-1].result.solution, (ovs_field){.at = interpolate, .context = &finer});
+  return !finer.stopped;
+}
+
 static void compare_with_coarser(ovs_refinement *ladder, int k) {
   ovs_level *level = &ladder->levels[k];
-  if (finished(ladder, k, 1))
-    level->change = change_to(ladder, k);
   if (!finished(ladder, k, 2))
     return;
   const double h[3] = {spacing(ladder, k - 2), spacing(ladder, k - 1), spacing(ladder, k)};
@@ -178,7 +205,9 @@ ovs_status ovs_refinement_run(ovs_refinement *ladder, const ovs_progress *progre
   ovs_status outcome = OVS_OK;
   while (ladder->count < ladder->planned && (outcome == OVS_OK || outcome == OVS_FAILED)) {
     ovs_error cause;
-    const ovs_status status = add_level(ladder, (ovs_storage){0}, progress, &cause);
+    ovs_status status = add_level(ladder, (ovs_storage){0}, progress, &cause);
+    if (!measure_change(ladder, ladder->count - 1, progress))
+      status = OVS_FAIL(&cause, OVS_STOPPED, "stopped on request");
     if (status != OVS_OK)
       outcome = OVS_FAIL(error, status, "level %d of %d: %s", ladder->count, ladder->planned,
                          cause.message);
@@ -259,8 +288,8 @@ static ovs_status refine_to_accuracy(ovs_refinement *ladder, ovs_storage storage
   if (storage.restart)
     OVS_TRY(ovs_checkpoint_match(storage.restart, &restarted, error));
   for (int k = 0;; k++) {
-    const ovs_storage own = {k >= resumed ? storage.folder : NULL,
-                             k == resumed ? storage.restart : NULL};
+    ovs_storage own = k >= resumed ? storage : (ovs_storage){0};
+    own.restart = k == resumed ? storage.restart : NULL;
     const ovs_status status = add_level(ladder, own, progress, error);
     /* A finer mesh may get through where one has failed, but not where two have. */
     const bool try_finer = ladder->levels[k].result.statistics.outcome != OVS_RUNNING &&
@@ -279,7 +308,7 @@ static ovs_status refine_to_accuracy(ovs_refinement *ladder, ovs_storage storage
 
 ovs_status ovs_refinement_answer(ovs_refinement *ladder, const ovs_case *c, ovs_storage storage,
                                  const ovs_progress *progress, ovs_error *error) {
-  *ladder = ovs_refinement_plan(c, isnan(c->accuracy) ? 1 : 3);
+  plan(ladder, c, isnan(c->accuracy) ? 1 : 3);
   if (isnan(c->accuracy))
     return add_level(ladder, storage, progress, error);
   /* The default mesh is meant to be good already, so start below it. */
