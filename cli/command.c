@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 
+#include "cli/outputs.h"
 #include "cli/progress.h"
 
 void cli_print(const cli_call *call, const char *format, ...) {
@@ -24,4 +25,30 @@ void cli_warn(cli_call *call, const char *format, ...) {
   cli_progress_clear();
   (void)fflush(stdout);
   (void)fprintf(stderr, "warning: %s\n", warning.message);
+}
+
+void cli_record_outcome(cli_call *call, ovs_status status, const ovs_error *error) {
+  json_object_set_new(call->result, "ok", json_boolean(status == OVS_OK));
+  ovs_json_set_text(call->result, "error", status == OVS_OK ? NULL : error->message);
+}
+
+ovs_status cli_write_failed(cli_call *call, ovs_status status, const ovs_error *cause,
+                            ovs_error *error) {
+  call->result_file = NULL;
+  if (status == OVS_OK)
+    return OVS_FAIL(error, OVS_FAILED, "%s", cause->message);
+  cli_warn(call, "%s", cause->message);
+  return status;
+}
+
+ovs_status cli_save_result(cli_call *call, ovs_status status, ovs_error *error) {
+  cli_record_outcome(call, status, error);
+  ovs_error cause;
+  ovs_status saved =
+      ovs_json_write(ovs_path_in(call->out, "%s", call->result_file).text, call->result, &cause);
+  if (saved == OVS_OK)
+    saved = cli_outputs_remove_stale(call, &cause);
+  else if (status == OVS_OK) /* the other files are new, so the old result must not stay */
+    (void)cli_outputs_remove_stale(call, NULL);
+  return saved == OVS_OK ? status : cli_write_failed(call, status, &cause, error);
 }

@@ -1,10 +1,11 @@
 /* The frame that every command runs in. To add one, define `const cli_command cli_NAME` in
- * cli/NAME.c and add CLI_COMMAND(NAME) to cli/commands.def. */
+ * cli/NAME.c and add CLI_COMMAND(NAME) to cli/commands.def. List its files in cli/outputs.c. */
 #ifndef OVS_CLI_COMMAND_H
 #define OVS_CLI_COMMAND_H
 
 #include <stdbool.h>
 
+#include "cli/lock.h"
 #include "io/json.h"
 
 typedef struct {
@@ -19,7 +20,8 @@ typedef struct {
   size_t count;
 } cli_words;
 
-enum { CLI_MAX_OPTIONS = 12, CLI_MANY = 1 << 30 };
+enum { CLI_MAX_OPTIONS = 12, CLI_MANY = 1 << 30, CLI_MAX_THREADS = 1024 };
+enum { CLI_RESULT_VERSION = 1 };
 
 typedef struct cli_command cli_command;
 
@@ -35,6 +37,7 @@ typedef struct {
    * prints it under --json, whatever the status. */
   json_t *result;
   const char *result_file; /* starts as the command's */
+  cli_lock lock;
 } cli_call;
 
 struct cli_command {
@@ -70,5 +73,18 @@ void cli_print(const cli_call *call, const char *format, ...) __attribute__((for
 
 /* Adds one sentence to the result's "warnings", and prints it on standard error. */
 void cli_warn(cli_call *call, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Adds "ok" and "error" to the result. */
+void cli_record_outcome(cli_call *call, ovs_status status, const ovs_error *error);
+
+/* After a file could not be written: saves no result, and returns the work's `status`. The cause
+ * becomes the error if that was success, and otherwise a warning. */
+ovs_status cli_write_failed(cli_call *call, ovs_status status, const ovs_error *cause,
+                            ovs_error *error);
+
+/* Writes the result with this outcome to its file, and removes the results of earlier calls.
+ * Returns `status`, unless that was success and this is not. The frame does this after every
+ * command; one with slow work still to do may also do it before. */
+ovs_status cli_save_result(cli_call *call, ovs_status status, ovs_error *error);
 
 #endif

@@ -104,21 +104,30 @@ static void print_tables(const cli_call *call, const ovs_refinement *ladder) {
   }
 }
 
-static ovs_status report(cli_call *call, const ovs_refinement *ladder, ovs_error *error) {
+static void report(cli_call *call, const ovs_refinement *ladder) {
   ovs_refinement_json(ladder, call->result);
   print_tables(call, ladder);
   const ovs_level *finest = &ladder->levels[ladder->count - 1];
-  if (finest->status == OVS_OK && finest->result.statistics.unresolved)
-    cli_warn(call, "on the finest level: %s", finest->result.statistics.warning);
+  const ovs_warnings warnings = finest->status == OVS_OK
+                                    ? ovs_warnings_of_run(ladder->c, &finest->result.statistics)
+                                    : (ovs_warnings){0};
+  for (size_t k = 0; k < warnings.count; k++)
+    cli_warn(call, "on the finest level: %s", warnings.texts[k]);
   if (!ladder->c->exact.at && ladder->planned < 3)
     cli_warn(call, "without [exact], errors and orders take at least three levels");
-  if (!call->out)
-    return OVS_OK;
-  OVS_TRY(ovs_refinement_write_csv(ovs_path_in(call->out, "convergence.csv").text, ladder, error));
+}
+
+/* Returns the ladder's status, unless that was success and its results could not be written. */
+static ovs_status save(cli_call *call, const ovs_refinement *ladder, ovs_status solved,
+                       ovs_error *error) {
   ovs_error cause;
-  if (ovs_refinement_draw(call->out, "convergence", ladder, &cause) != OVS_OK)
+  const ovs_path table = ovs_path_in(call->out, "convergence.csv");
+  if (ovs_refinement_write_csv(table.text, ladder, &cause) != OVS_OK)
+    return cli_write_failed(call, solved, &cause, error);
+  const ovs_status status = cli_save_result(call, solved, error);
+  if (call->result_file && ovs_refinement_draw(call->out, "convergence", ladder, &cause) != OVS_OK)
     cli_warn(call, "%s", cause.message);
-  return OVS_OK;
+  return status;
 }
 
 static ovs_status converge(cli_call *call, ovs_error *error) {
@@ -128,10 +137,10 @@ static ovs_status converge(cli_call *call, ovs_error *error) {
   ovs_status status = plan(call, c, &ladder, error);
   if (status == OVS_OK)
     status = ovs_refinement_run(&ladder, cli_progress_start(call, c->name), error);
-  if (status == OVS_OK)
-    status = report(call, &ladder, error);
-  else if (status != OVS_BAD_INPUT)
-    (void)report(call, &ladder, NULL);
+  if (status != OVS_BAD_INPUT)
+    report(call, &ladder);
+  if (status != OVS_BAD_INPUT && call->out)
+    status = save(call, &ladder, status, error);
   ovs_refinement_free(&ladder);
   ovs_case_free(c);
   return status;

@@ -12,7 +12,6 @@ static const cli_command *const commands[] = {
     NULL};
 
 enum { SET, OUT, JSON, THREADS, QUIET, HELP, VERSION };
-enum { MAX_THREADS = 1024 };
 
 static const cli_option shared_options[CLI_MAX_OPTIONS] = {
     [SET] = {"--set", "SECTION.KEY=VALUE", "change one key of the case; may be repeated", true},
@@ -154,7 +153,8 @@ static ovs_status apply_shared(const cli_words *shared, cli_call *call, ovs_erro
   call->settings = shared[SET];
   if (shared[THREADS].count == 0)
     return OVS_OK;
-  return read_integer("--threads", shared[THREADS].items[0], 1, MAX_THREADS, &call->threads, error);
+  return read_integer("--threads", shared[THREADS].items[0], 1, CLI_MAX_THREADS, &call->threads,
+                      error);
 }
 
 static ovs_status check_call(const cli_call *call, ovs_error *error) {
@@ -194,6 +194,7 @@ ovs_status cli_parse(int count, char **words, cli_call *call, ovs_error *error) 
 }
 
 void cli_call_free(cli_call *call) {
+  cli_lock_release(&call->lock);
   free(call->arguments.items);
   json_decref(call->result);
 }

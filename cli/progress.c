@@ -35,6 +35,9 @@ static void catch_signals(void) {
     return;
   (void)sigaction(SIGINT, &action, NULL);
   (void)sigaction(SIGTERM, &action, NULL);
+  struct sigaction hangup; /* ignored under nohup, and then left so */
+  if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN)
+    (void)sigaction(SIGHUP, &action, NULL);
 }
 
 static void describe_time_left(double seconds, char *text, size_t size) {

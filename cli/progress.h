@@ -6,8 +6,8 @@
 #include "experiments/pool.h"
 
 /* Starts a new bar, and returns what library code reports to, from any thread. From here on the
- * first Ctrl-C or SIGTERM only makes the reports return false, so that the work can stop in good
- * order; a second Ctrl-C ends the program. */
+ * first Ctrl-C, SIGTERM or SIGHUP only makes the reports return false, so that the work can stop in
+ * good order; a second Ctrl-C ends the program. */
 const ovs_progress *cli_progress_start(const cli_call *call, const char *label);
 
 /* Wipes the bar, so that other text may be printed; the next report draws it again. */

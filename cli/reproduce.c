@@ -1,3 +1,4 @@
+#include <errno.h>
 #include <string.h>
 
 #include "cli/command.h"
@@ -10,16 +11,15 @@
 typedef struct {
   const cli_call *call;
   FILE *file;
+  int failure; /* an errno */
 } journal;
 
 static void log_line(void *context, const char *line) {
-  const journal *log = context;
+  journal *log = context;
   cli_print(log->call, "%s\n", line);
   (void)fflush(stdout);
-  if (log->file) {
-    (void)fprintf(log->file, "%s\n", line);
-    (void)fflush(log->file);
-  }
+  if (log->file && (fprintf(log->file, "%s\n", line) < 0 || fflush(log->file) != 0))
+    log->failure = errno;
 }
 
 static bool was_asked_for(const ovs_reproduction *request, const json_t *claim) {
@@ -64,10 +64,14 @@ static ovs_status reproduce(cli_call *call, ovs_error *error) {
 
   const double start = ovs_machine_seconds();
   request.progress = cli_progress_start(call, request.quick ? "reproduce (quick)" : "reproduce");
-  log.file = fopen(ovs_path_in(call->out, "reproduce.log").text, "ae");
+  const ovs_path log_path = ovs_path_in(call->out, "reproduce.log");
+  log.file = fopen(log_path.text, "ae");
+  log.failure = log.file ? 0 : errno;
   const ovs_status status = ovs_reproduce(&request, call->result, error);
   if (log.file)
     (void)fclose(log.file);
+  if (log.failure != 0)
+    cli_warn(call, "cannot write %s: %s", log_path.text, strerror(log.failure));
   if (json_object_get(call->result, "claims")) {
     print_verdicts(call, &request);
     cli_print(call, "Written in %.0f s. Open %s\n", ovs_machine_seconds() - start,

@@ -1,34 +1,25 @@
 /* overshoot run: solves one case, and reports and saves its last good state. */
 #include <math.h>
-#include <stdlib.h>
 
 #include "cli/case.h"
 #include "cli/progress.h"
+#include "cli/run_folder.h"
 #include "cli/summary.h"
 #include "experiments/recorder.h"
 #include "experiments/refine.h"
 #include "io/files.h"
 #include "reports/run_figures.h"
 
-static ovs_status write_case(const char *folder, const ovs_case *c, ovs_error *error) {
-  char *text = ovs_case_text(c);
-  if (!text)
-    return OVS_OUT_OF_MEMORY(error);
-  const ovs_status status = ovs_file_write(ovs_path_in(folder, "case.ini").text, text, error);
-  free(text);
-  return status;
-}
-
 /* The case is written for the mesh that gave the answer, so that it gives that answer again. */
-static ovs_status write_results(const char *folder, const ovs_refinement *ladder, int level,
+static ovs_status write_results(cli_call *call, const ovs_refinement *ladder, int level,
                                 ovs_error *error) {
   ovs_case solved = ovs_refinement_case(ladder, level);
   solved.accuracy = NAN;
   const ovs_measured *result = &ladder->levels[level].result;
-  OVS_TRY(ovs_record_solution(ovs_path_in(folder, "solution").text,
+  OVS_TRY(ovs_record_solution(ovs_path_in(call->out, "solution").text,
                               solved.problem.dimensions == 2 ? OVS_AS_CSV | OVS_AS_VTK : OVS_AS_CSV,
                               &solved.problem.model, result, error));
-  return write_case(folder, &solved, error);
+  return cli_run_folder_write_case(call, &solved, error);
 }
 
 /* The numbers are safe by now, so a picture that cannot be drawn is only a warning. */
@@ -58,15 +49,20 @@ static void report(cli_call *call, const ovs_refinement *ladder, const ovs_measu
       cli_print(call, "\nEstimated error of the maximum and the probes: %.1e (%d meshes, %.3g s)\n",
                 estimate, ladder->count, seconds);
   }
-  if (result->statistics.unresolved)
-    cli_warn(call, "%s", result->statistics.warning);
+  const ovs_warnings warnings = ovs_warnings_of_run(c, &result->statistics);
+  for (size_t k = 0; k < warnings.count; k++)
+    cli_warn(call, "%s", warnings.texts[k]);
 }
 
-static void add_advice(const cli_call *call, ovs_status status, ovs_error *error) {
-  if (status == OVS_STOPPED && call->out)
+static void add_advice(const cli_run_folder *folder, ovs_status status, ovs_error *error) {
+  if (status != OVS_STOPPED)
+    return;
+  if (folder->taken_over)
     ovs_error_set(error, "%s; to go on, add --restart %s", error->message,
-                  ovs_path_in(call->out, OVS_CHECKPOINT_NAME).text);
-  else if (status == OVS_STOPPED)
+                  ovs_path_in(folder->call->out, OVS_CHECKPOINT_NAME).text);
+  else if (folder->call->out)
+    ovs_error_set(error, "%s; the same command goes on from the same checkpoint", error->message);
+  else
     ovs_error_set(error, "%s; with --out DIR a run leaves a checkpoint to go on from",
                   error->message);
 }
@@ -75,32 +71,34 @@ static void add_advice(const cli_call *call, ovs_status status, ovs_error *error
 static ovs_status save(cli_call *call, const ovs_refinement *ladder, int level, ovs_status solved,
                        ovs_error *error) {
   ovs_error cause;
-  if (write_results(call->out, ladder, level, &cause) != OVS_OK) {
-    call->result_file = NULL; /* an earlier result stays beside its own solution */
-    if (solved == OVS_OK)
-      return OVS_FAIL(error, OVS_FAILED, "%s", cause.message);
-    cli_warn(call, "%s", cause.message);
-    return solved;
-  }
+  if (write_results(call, ladder, level, &cause) != OVS_OK)
+    return cli_write_failed(call, solved, &cause, error);
+  call->result_file = call->command->result_file;
+  const ovs_status status = cli_save_result(call, solved, error);
+  if (!call->result_file)
+    return status;
   if (solved != OVS_STOPPED)
     draw(call, ladder->c, &ladder->levels[level].result);
   cli_print(call, "\n%s in %s\n", solved == OVS_OK ? "Results are" : "The last good state is",
             call->out);
-  return solved;
+  return status;
 }
 
 static ovs_status solve(cli_call *call, const ovs_case *c, const ovs_checkpoint *restart,
                         ovs_error *error) {
+  cli_run_folder folder = {call, restart, false};
+  const ovs_storage storage = {call->out, restart, cli_run_folder_make_way, &folder};
+  call->result_file = NULL; /* until there is a solution for it to stand beside */
   ovs_refinement ladder;
-  ovs_status status = ovs_refinement_answer(&ladder, c, (ovs_storage){call->out, restart},
-                                            cli_progress_start(call, c->name), error);
-  add_advice(call, status, error);
+  ovs_status status =
+      ovs_refinement_answer(&ladder, c, storage, cli_progress_start(call, c->name), error);
+  add_advice(&folder, status, error);
   const int level = ovs_refinement_last(&ladder);
   if (level >= 0)
     report(call, &ladder, &ladder.levels[level].result);
   if (level >= 0 && restart)
     ovs_json_set_number(call->result, "restarted_at", restart->time);
-  if (level >= 0 && call->out)
+  if (level >= 0 && folder.taken_over)
     status = save(call, &ladder, level, status, error);
   ovs_refinement_free(&ladder);
   return status;
@@ -120,27 +118,10 @@ static ovs_status resume(cli_call *call, const ovs_case *c, const char *source, 
   return status;
 }
 
-/* Whoever forgets --restart should not lose the hours behind an unfinished run. */
-static void spare_checkpoint(cli_call *call, const ovs_case *c) {
-  const ovs_path path = ovs_path_in(call->out, OVS_CHECKPOINT_NAME);
-  const ovs_path spared = ovs_path_in(call->out, "earlier-" OVS_CHECKPOINT_NAME);
-  ovs_checkpoint earlier;
-  if (ovs_checkpoint_read(path.text, &earlier, NULL) == OVS_OK &&
-      earlier.time < earlier.c->problem.end && ovs_checkpoint_match(&earlier, c, NULL) == OVS_OK &&
-      rename(path.text, spared.text) == 0)
-    cli_warn(call,
-             "starting again from t = 0, though an earlier run got to t = %g; "
-             "--restart %s goes on from there",
-             earlier.time, spared.text);
-  ovs_checkpoint_free(&earlier);
-}
-
 static ovs_status run(cli_call *call, ovs_error *error) {
   ovs_case *c = NULL;
   OVS_TRY(cli_load_case(call, &c, error));
   const char *restart = cli_value(call, "--restart");
-  if (!restart && call->out)
-    spare_checkpoint(call, c);
   const ovs_status status = restart ? resume(call, c, restart, error) : solve(call, c, NULL, error);
   ovs_case_free(c);
   return status;

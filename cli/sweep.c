@@ -19,7 +19,9 @@ static ovs_status read_shard(const cli_call *call, ovs_sweep_options *options, o
   const long shard = strtol(text, &slash, 10);
   const long shards = slash > text && *slash == '/' ? strtol(slash + 1, &end, 10) : 0;
   if (shards < 1 || shards > OVS_MAX_SWEEP_POINTS || *end != '\0' || shard < 0 || shard > shards)
-    return OVS_FAIL(error, OVS_BAD_INPUT, "--shard %s must be I/N with I from 1 to N, such as 2/8",
+    return OVS_FAIL(error, OVS_BAD_INPUT,
+                    "--shard %s must be I/N with I from 1 to N, such as 2/8; N counts all "
+                    "the shards, also when one is run again",
                     text);
   if (!call->out)
     return OVS_FAIL(error, OVS_BAD_INPUT, "--shard needs --out DIR, the same for every shard");
@@ -68,6 +70,10 @@ static size_t choose_columns(const ovs_sweep *sweep, column *columns) {
   return count;
 }
 
+static bool is_unresolved(const json_t *record) {
+  return json_is_false(json_object_get(record, "resolved"));
+}
+
 static void print_table(const cli_call *call, const ovs_sweep *sweep) {
   column columns[4 + MOST_PRINTED_PROBES];
   const size_t count = choose_columns(sweep, columns);
@@ -94,7 +100,10 @@ static void print_table(const cli_call *call, const ovs_sweep *sweep) {
         cli_print(call, " %13.7g", value);
     }
     if (*failure || *ovs_json_get_text(record, "warning"))
-      cli_print(call, "  %s", *failure ? failure : "not resolved");
+      cli_print(call, "  %s",
+                *failure                ? failure
+                : is_unresolved(record) ? "not resolved"
+                                        : "warning");
   }
   cli_print(call, "\n");
 }
@@ -111,40 +120,74 @@ static json_t *row_json(const ovs_sweep *sweep, size_t point) {
 }
 
 /* Returns the number of points that failed. */
-static size_t report(cli_call *call, const ovs_sweep *sweep) {
+static size_t fill_result(cli_call *call, const ovs_sweep *sweep) {
   json_t *rows = json_array();
-  size_t failed = 0, unresolved = 0;
+  size_t failed = 0;
   for (size_t point = 0; point < sweep->count; point++)
     if (sweep->records[point]) {
       json_array_append_new(rows, row_json(sweep, point));
       failed += *ovs_json_get_text(sweep->records[point], "failure") != '\0';
-      unresolved += *ovs_json_get_text(sweep->records[point], "warning") != '\0';
     }
   ovs_json_set_text(call->result, "case", sweep->base->name);
   ovs_json_set_integer(call->result, "total", (long)sweep->count);
   ovs_json_set_integer(call->result, "kept", (long)sweep->kept);
   ovs_json_set_integer(call->result, "failed", (long)failed);
   json_object_set_new(call->result, "rows", rows);
-  print_table(call, sweep);
-  cli_print(call, "\n%zu of %zu points: %zu kept from earlier runs, %zu failed.\n",
-            json_array_size(rows), sweep->count, sweep->kept, failed);
-  if (unresolved > 0)
-    cli_warn(call, "a front is not resolved at %zu of the points; raise mesh.points", unresolved);
-  if (sweep->foreign > 0)
-    cli_warn(call, "another build computed %zu of the points; remove %s to compute them again",
-             sweep->foreign, ovs_path_in(call->out, "points").text);
   return failed;
 }
 
-static ovs_status gather(cli_call *call, const ovs_sweep *sweep, ovs_error *error) {
-  const ovs_path table = ovs_path_in(call->out, "sweep.csv");
-  OVS_TRY(ovs_sweep_write_csv(table.text, sweep, error));
-  call->result_file = "sweep.json";
+static void warn_of_points(cli_call *call, const ovs_sweep *sweep) {
+  size_t unresolved = 0, others = 0;
+  const char *example = NULL;
+  for (size_t point = 0; point < sweep->count; point++) {
+    const char *warning = ovs_json_get_text(sweep->records[point], "warning");
+    if (is_unresolved(sweep->records[point]))
+      unresolved++;
+    else if (*warning && others++ == 0)
+      example = warning;
+  }
+  if (unresolved > 0)
+    cli_warn(call, "a front is not resolved at %zu of the points; raise mesh.points", unresolved);
+  if (others > 0)
+    cli_warn(call, "%zu of the points have a warning in their rows, such as: %s", others, example);
+  if (sweep->foreign > 0)
+    cli_warn(call, "another build computed %zu of the points; remove %s to compute them again",
+             sweep->foreign, ovs_path_in(call->out, "points").text);
+}
+
+/* Returns the sweep's status, unless that was success and its results could not be written. */
+static ovs_status gather(cli_call *call, const ovs_sweep *sweep, ovs_status swept,
+                         ovs_error *error) {
   ovs_error cause;
-  if (ovs_sweep_draw(call->out, sweep, &cause) != OVS_OK)
+  if (ovs_sweep_write_csv(ovs_path_in(call->out, "sweep.csv").text, sweep, &cause) != OVS_OK)
+    return cli_write_failed(call, swept, &cause, error);
+  call->result_file = "sweep.json";
+  const ovs_status status = cli_save_result(call, swept, error);
+  if (call->result_file && ovs_sweep_draw(call->out, sweep, &cause) != OVS_OK)
     cli_warn(call, "%s", cause.message);
-  cli_print(call, "The whole table is %s\n", table.text);
-  return OVS_OK;
+  return status;
+}
+
+/* The files come before the table, which may be long enough to wait for its reader. */
+static ovs_status report(cli_call *call, const ovs_sweep *sweep, ovs_status status,
+                         ovs_error *error) {
+  const size_t failed = fill_result(call, sweep);
+  if (status == OVS_STOPPED)
+    ovs_error_set(error, "stopped on request; %s",
+                  call->out ? "the same command goes on from the finished points"
+                            : "with --out DIR a sweep keeps its finished points");
+  else if (failed > 0)
+    status = OVS_FAIL(error, OVS_FAILED, "%zu of the points failed; their rows say why", failed);
+  if (status != OVS_STOPPED && call->out && !cli_value(call, "--shard"))
+    status = gather(call, sweep, status, error);
+  print_table(call, sweep);
+  cli_print(call, "\n%zu of %zu points: %zu kept from earlier runs, %zu failed.\n",
+            json_array_size(json_object_get(call->result, "rows")), sweep->count, sweep->kept,
+            failed);
+  warn_of_points(call, sweep);
+  if (call->result_file)
+    cli_print(call, "The whole table is %s\n", ovs_path_in(call->out, "sweep.csv").text);
+  return status;
 }
 
 static ovs_status run_grid(cli_call *call, ovs_sweep *sweep, ovs_error *error) {
@@ -153,18 +196,7 @@ static ovs_status run_grid(cli_call *call, ovs_sweep *sweep, ovs_error *error) {
   OVS_TRY(read_grid(call, sweep, error));
   const ovs_status status =
       ovs_sweep_run(sweep, options, cli_progress_start(call, sweep->base->name), error);
-  if (status != OVS_OK && status != OVS_STOPPED)
-    return status;
-  const size_t failed = report(call, sweep);
-  if (status == OVS_STOPPED)
-    return OVS_FAIL(error, OVS_STOPPED, "stopped on request; %s",
-                    call->out ? "the same command goes on from the finished points"
-                              : "with --out DIR a sweep keeps its finished points");
-  if (call->out && !cli_value(call, "--shard"))
-    OVS_TRY(gather(call, sweep, error));
-  if (failed > 0)
-    return OVS_FAIL(error, OVS_FAILED, "%zu of the points failed; their rows say why", failed);
-  return OVS_OK;
+  return status == OVS_OK || status == OVS_STOPPED ? report(call, sweep, status, error) : status;
 }
 
 static ovs_status run_sweep(cli_call *call, ovs_error *error) {

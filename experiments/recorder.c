@@ -36,8 +36,6 @@ ovs_status ovs_recorder_start(ovs_recorder *recorder, const ovs_case *c, const c
                               const ovs_checkpoint *restart, ovs_error *error) {
   *recorder = (ovs_recorder){.c = c, .folder = folder, .saved_at = ovs_machine_seconds()};
   OVS_TRY(ovs_folder_prepare(folder, bytes_needed(c, restart ? restart->time : 0), error));
-  if (!isnan(c->every))
-    OVS_TRY(ovs_folder_prepare(ovs_path_in(folder, "snapshots").text, 0, error));
   if (!restart || restart->history.count == 0)
     return OVS_OK;
   const size_t size = restart->history.count * sizeof(double);
@@ -88,6 +86,9 @@ static ovs_status add_row(ovs_recorder *recorder, const ovs_measured *now, ovs_e
 
 ovs_status ovs_recorder_snapshot(ovs_recorder *recorder, ovs_solver *solver, ovs_error *error) {
   const ovs_problem *problem = &recorder->c->problem;
+  if (!recorder->has_subfolder)
+    OVS_TRY(ovs_folder_prepare(ovs_path_in(recorder->folder, "snapshots").text, 0, error));
+  recorder->has_subfolder = true;
   ovs_measured now;
   OVS_TRY(ovs_measure(recorder->c, solver, &now, error));
   ovs_status status = ovs_record_solution(
@@ -136,6 +137,12 @@ static ovs_status write_checkpoint(const ovs_recorder *recorder, const ovs_solve
                            ovs_solver_statistics(solver).time, state, recorder->history, error);
   free(state.values);
   return status;
+}
+
+ovs_status ovs_recorder_try(const ovs_recorder *recorder, const ovs_solver *solver,
+                            ovs_error *error) {
+  return ovs_file_try(ovs_path_in(recorder->folder, OVS_CHECKPOINT_NAME).text,
+                      ovs_solver_state_size(solver) * sizeof(double), error);
 }
 
 bool ovs_recorder_due(const ovs_recorder *recorder, double seconds) {

@@ -10,6 +10,7 @@ typedef struct {
   const char *folder;
   ovs_numbers history;        /* one row for each snapshot, as in history.csv */
   double saved_at, save_cost; /* of the last checkpoint, in wall seconds */
+  bool has_subfolder;
 } ovs_recorder;
 
 /* Refuses a folder without room for all that the run will write. `restart` may be NULL. Free the
@@ -17,6 +18,10 @@ typedef struct {
 ovs_status ovs_recorder_start(ovs_recorder *recorder, const ovs_case *c, const char *folder,
                               const ovs_checkpoint *restart, ovs_error *error);
 void ovs_recorder_free(ovs_recorder *recorder);
+
+/* Proves that the solver's checkpoint can be written, and changes no file. */
+ovs_status ovs_recorder_try(const ovs_recorder *recorder, const ovs_solver *solver,
+                            ovs_error *error);
 
 ovs_status ovs_recorder_snapshot(ovs_recorder *recorder, ovs_solver *solver, ovs_error *error);
 

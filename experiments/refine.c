@@ -143,8 +143,8 @@ static bool measure_change(ovs_refinement *ladder, int k, const ovs_progress *pr
     return true;
   ovs_level *level = &ladder->levels[k];
   interpolant finer = {&level->result.solution, stage_of(ladder, k, progress), false};
-  level->change =
-      ovs_solution_error(&level[-1].result.solution, (ovs_field){.at = interpolate, .context = &finer});
+  level->change = ovs_solution_error(&level[-1].result.solution,
+                                     (ovs_field){.at = interpolate, .context = &finer});
   return !finer.stopped;
 }
 

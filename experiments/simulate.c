@@ -67,7 +67,7 @@ static ovs_status conclude(const simulation *run, ovs_status marched, ovs_measur
   ovs_status kept = ovs_measure(run->c, run->solver, result, failed ? NULL : error);
   if (kept == OVS_OK && run->recorder)
     kept = ovs_recorder_save(run->recorder, run->solver, failed ? NULL : error);
-  if (kept == OVS_OK && run->recorder)
+  if (kept == OVS_OK && run->recorder && marched != OVS_STOPPED)
     ovs_recorder_drop_stale(run->recorder);
   return failed || kept == OVS_OK ? marched : kept;
 }
@@ -79,10 +79,14 @@ static ovs_status begin(simulation *run, ovs_storage storage, ovs_error *error) 
   if (run->recorder)
     OVS_TRY(ovs_recorder_start(run->recorder, c, storage.folder, storage.restart, error));
   OVS_TRY(ovs_solver_create(&c->problem, &run->solver, error));
-  if (!storage.restart)
-    return take_snapshot(run, error);
-  const ovs_numbers state = storage.restart->state;
-  return ovs_solver_load(run->solver, state.values, state.count, error);
+  if (storage.restart)
+    OVS_TRY(ovs_solver_load(run->solver, storage.restart->state.values,
+                            storage.restart->state.count, error));
+  if (run->recorder && storage.make_way) {
+    OVS_TRY(ovs_recorder_try(run->recorder, run->solver, error));
+    OVS_TRY(storage.make_way(storage.context, c, error));
+  }
+  return storage.restart ? OVS_OK : take_snapshot(run, error);
 }
 
 ovs_status ovs_simulate(const ovs_case *c, ovs_storage storage, const ovs_progress *progress,

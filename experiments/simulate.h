@@ -6,10 +6,13 @@
 #include "experiments/pool.h"
 #include "io/checkpoint.h"
 
-/* Neither changes a bit of the result. */
+/* None changes a bit of the result. */
 typedef struct {
   const char *folder;            /* for snapshots and checkpoints, or NULL */
   const ovs_checkpoint *restart; /* or NULL */
+  /* Called for each mesh once it is set up and known to fit, before its first file; or NULL. */
+  ovs_status (*make_way)(void *context, const ovs_case *c, ovs_error *error);
+  void *context;
 } ovs_storage;
 
 /* After a failure or a stop, `result` holds the last good state, if there was one. Free it

@@ -95,11 +95,27 @@ const char *ovs_sweep_value(const ovs_sweep *sweep, size_t point, size_t axis) {
   return strchr(setting_of(sweep, point, axis), '=') + 1;
 }
 
+/* The reader of cases knows every override as a --set. */
+static void name_vary(const ovs_sweep *sweep, ovs_error *error) {
+  static const char set[] = "--set ";
+  for (const char *at = error->message; (at = strstr(at, set)); at++)
+    for (size_t axis = 0; axis < sweep->axis_count; axis++) {
+      const char *key = sweep->axes[axis].key, *named = at + strlen(set);
+      if (strcspn(named, "=: ") == strlen(key) && strncasecmp(named, key, strlen(key)) == 0) {
+        ovs_error_set(error, "%.*s--vary %s", (int)(at - error->message), error->message, named);
+        break;
+      }
+    }
+}
+
 ovs_status ovs_sweep_case(const ovs_sweep *sweep, size_t point, ovs_case **c, ovs_error *error) {
   const char *settings[OVS_MAX_SWEEP_AXES + 1] = {NULL};
   for (size_t axis = 0; axis < sweep->axis_count; axis++)
     settings[axis] = setting_of(sweep, point, axis);
-  return ovs_case_vary(sweep->base, settings, c, error);
+  const ovs_status status = ovs_case_vary(sweep->base, settings, c, error);
+  if (status != OVS_OK && error)
+    name_vary(sweep, error);
+  return status;
 }
 
 typedef struct {
@@ -156,14 +172,24 @@ static void look_up(void *context, size_t index, const ovs_progress *progress) {
   json_t **record = &work->sweep->records[work->points[index]];
   ovs_case *c = NULL;
   ovs_error cause;
-  if (ovs_sweep_case(work->sweep, work->points[index], &c, &cause) != OVS_OK) {
+  ovs_status status = ovs_sweep_case(work->sweep, work->points[index], &c, &cause);
+  if (status == OVS_OK && work->options.folder)
+    status = read_record(work->options.folder, c, record, &cause);
+  if (status == OVS_BAD_INPUT && !c)
     *record = failure_record("refused", &cause);
-  } else if (work->options.folder) {
-    const ovs_status status = read_record(work->options.folder, c, record, &cause);
-    if (status != OVS_OK)
-      give_up(work, status, &cause);
-  }
+  else if (status != OVS_OK)
+    give_up(work, status, &cause);
   ovs_case_free(c);
+}
+
+/* The sentences in one text, or null. */
+static json_t *warning_json(const ovs_case *c, const ovs_statistics *statistics) {
+  const ovs_warnings warnings = ovs_warnings_of_run(c, statistics);
+  char joined[sizeof warnings + 2 * OVS_COUNT(warnings.texts)];
+  for (size_t k = 0, used = 0; k < warnings.count; k++)
+    used += (size_t)snprintf(joined + used, sizeof joined - used, "%s%s", k > 0 ? ". " : "",
+                             warnings.texts[k]);
+  return ovs_json_text(warnings.count > 0 ? joined : NULL);
 }
 
 static json_t *result_record(const ovs_refinement *ladder, int level, const ovs_error *failure) {
@@ -173,8 +199,7 @@ static json_t *result_record(const ovs_refinement *ladder, int level, const ovs_
   ovs_json_stamp(record, record_format, RECORD_VERSION, c->problem.solver.threads);
   ovs_json_set_text(record, "build", ovs_build.key);
   ovs_json_set_text(record, "failure", failure ? failure->message : NULL);
-  ovs_json_set_text(record, "warning",
-                    result->statistics.unresolved ? result->statistics.warning : NULL);
+  json_object_set_new(record, "warning", warning_json(c, &result->statistics));
   ovs_measured_json(c, result, record);
   if (!isnan(c->accuracy))
     ovs_json_set_number(record, "error_estimate", ovs_refinement_uncertainty(ladder));
@@ -182,17 +207,22 @@ static json_t *result_record(const ovs_refinement *ladder, int level, const ovs_
   return record;
 }
 
-/* A run that never reached a state (for want of memory, say) is not kept, and so is tried again. */
+/* A run whose last mesh never reached a state (for want of memory, say) is not kept, and so is
+ * tried again. */
 static ovs_status solve_point(const campaign *work, const ovs_case *c, const ovs_progress *progress,
                               json_t **record, ovs_error *error) {
-  ovs_refinement ladder;
-  const ovs_status status = ovs_refinement_answer(&ladder, c, (ovs_storage){0}, progress, error);
-  const int level = ovs_refinement_last(&ladder);
+  ovs_refinement *ladder = malloc(sizeof *ladder);
+  if (!ladder)
+    return OVS_OUT_OF_MEMORY(error);
+  const ovs_status status = ovs_refinement_answer(ladder, c, (ovs_storage){0}, progress, error);
+  const int level = ovs_refinement_last(ladder);
+  const bool keep = status != OVS_STOPPED && level >= 0 && level == ladder->count - 1;
   if (status != OVS_STOPPED)
     *record = level < 0 ? failure_record("refused", error)
-                        : result_record(&ladder, level, status == OVS_OK ? NULL : error);
-  ovs_refinement_free(&ladder);
-  if (status == OVS_STOPPED || level < 0 || !work->options.folder)
+                        : result_record(ladder, level, status == OVS_OK ? NULL : error);
+  ovs_refinement_free(ladder);
+  free(ladder);
+  if (!keep || !work->options.folder)
     return OVS_OK;
   ovs_path path;
   OVS_TRY(record_path(work->options.folder, c, &path, error));
@@ -218,7 +248,7 @@ static void compute(void *context, size_t index, const ovs_progress *progress) {
 static ovs_status for_each_point(campaign *work, void (*job)(void *, size_t, const ovs_progress *),
                                  const ovs_progress *progress) {
   const ovs_jobs jobs = {work->count, job, work, NULL};
-  const bool whole = ovs_pool_run(&jobs, work->count > 1 ? work->options.threads : 1, progress);
+  const bool whole = ovs_pool_run(&jobs, work->options.threads, progress);
   if (!whole && work->status == OVS_OK)
     return OVS_FAIL(work->error, OVS_STOPPED, "stopped on request");
   return work->status;
@@ -244,8 +274,8 @@ static ovs_status check_grid(const ovs_sweep *sweep, ovs_error *error) {
     ovs_case *c = NULL;
     const ovs_status status = ovs_sweep_case(sweep, point, &c, point == 0 ? error : NULL);
     ovs_case_free(c);
-    if (status == OVS_OK)
-      return OVS_OK;
+    if (status != OVS_BAD_INPUT)
+      return status == OVS_OK ? OVS_OK : OVS_OUT_OF_MEMORY(error);
   }
   return OVS_BAD_INPUT;
 }

@@ -1,6 +1,5 @@
 #include "io/checkpoint.h"
 
-#include <endian.h>
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
@@ -15,12 +14,14 @@
 
 enum { FORMAT_VERSION = 1, LONGEST_HEADER = 8 * OVS_CASE_MAX_BYTES };
 
-static const char opening[] = "{\"format\":\"checkpoint\"";
+static const char opening[] = OVS_CHECKPOINT_OPENING;
 
 static void put_word(FILE *stream, uint64_t word, uint64_t *hash) {
-  word = htole64(word);
-  *hash = ovs_hash(*hash, &word, sizeof word);
-  (void)fwrite(&word, sizeof word, 1, stream);
+  unsigned char bytes[sizeof word];
+  for (size_t k = 0; k < sizeof bytes; k++)
+    bytes[k] = (unsigned char)(word >> 8 * k);
+  *hash = ovs_hash(*hash, bytes, sizeof bytes);
+  (void)fwrite(bytes, sizeof bytes, 1, stream);
 }
 
 static void put_numbers(FILE *stream, ovs_numbers numbers, uint64_t *hash) {
@@ -98,10 +99,13 @@ static ovs_status get_header(reader *in, json_t **header, ovs_error *error) {
 }
 
 static bool get_word(reader *in, uint64_t *word) {
-  if (fread(word, sizeof *word, 1, in->stream) != 1)
+  unsigned char bytes[sizeof *word];
+  if (fread(bytes, sizeof bytes, 1, in->stream) != 1)
     return false;
-  in->hash = ovs_hash(in->hash, word, sizeof *word);
-  *word = le64toh(*word);
+  in->hash = ovs_hash(in->hash, bytes, sizeof bytes);
+  *word = 0;
+  for (size_t k = 0; k < sizeof bytes; k++)
+    *word |= (uint64_t)bytes[k] << 8 * k;
   return true;
 }
 
@@ -132,7 +136,10 @@ static ovs_status get_body(reader *in, const json_t *header, ovs_checkpoint *che
     return refuse_damage(in, error);
   checkpoint->time = ovs_json_get_number(header, "time");
   checkpoint->same_build = strcmp(ovs_json_get_text(header, "build"), ovs_build.key) == 0;
-  return ovs_case_parse(in->path, ovs_json_get_text(header, "case"), NULL, &checkpoint->c, error);
+  checkpoint->case_text = strdup(ovs_json_get_text(header, "case"));
+  if (!checkpoint->case_text)
+    return OVS_OUT_OF_MEMORY(error);
+  return ovs_case_parse(in->path, checkpoint->case_text, NULL, &checkpoint->c, error);
 }
 
 ovs_status ovs_checkpoint_read(const char *path, ovs_checkpoint *checkpoint, ovs_error *error) {
@@ -154,6 +161,7 @@ ovs_status ovs_checkpoint_read(const char *path, ovs_checkpoint *checkpoint, ovs
 
 void ovs_checkpoint_free(ovs_checkpoint *checkpoint) {
   ovs_case_free(checkpoint->c);
+  free(checkpoint->case_text);
   free(checkpoint->state.values);
   free(checkpoint->history.values);
 }

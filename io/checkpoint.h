@@ -6,6 +6,7 @@
 #include "io/case.h"
 
 #define OVS_CHECKPOINT_NAME "checkpoint.ovs"
+#define OVS_CHECKPOINT_OPENING "{\"format\":\"checkpoint\""
 
 typedef struct {
   double *values;
@@ -14,7 +15,8 @@ typedef struct {
 
 typedef struct {
   const char *path;
-  ovs_case *c; /* the case that was running */
+  ovs_case *c;     /* the case that was running */
+  char *case_text; /* as it was stored */
   double time;
   bool same_build; /* another build reads the state, but may round differently from there on */
   ovs_numbers state, history;

@@ -4,10 +4,16 @@
 #include <stdarg.h>
 #include <stdint.h>
 #include <string.h>
-#include <sys/random.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
+#include <time.h>
 #include <unistd.h>
+
+#include "io/hash.h"
+
+/* A hidden neighbour is named by this prefix, 16 digits, a dash and the name that it will get. */
+static const char hidden_prefix[] = ".partial-";
+enum { SALT_DIGITS = 16 };
 
 ovs_path ovs_path_in(const char *folder, const char *format, ...) {
   ovs_path path;
@@ -25,6 +31,12 @@ ovs_path ovs_path_in(const char *folder, const char *format, ...) {
 
 bool ovs_path_exists(const char *path) {
   return access(path, F_OK) == 0;
+}
+
+bool ovs_same_file(const char *path, const char *other) {
+  struct stat first, second;
+  return stat(path, &first) == 0 && stat(other, &second) == 0 && first.st_dev == second.st_dev &&
+         first.st_ino == second.st_ino;
 }
 
 static bool make_folder(const char *path) {
@@ -48,13 +60,34 @@ static ovs_status refuse_folder(const char *folder, int cause, ovs_error *error)
                   folder, strerror(cause));
 }
 
-/* A name that no other thread, process or host on a shared disk picks. */
-static ovs_path hidden_neighbour(const char *path) {
-  uint64_t salt = (uint64_t)getpid();
-  (void)!getrandom(&salt, sizeof salt, 0);
-  const char *slash = strrchr(path, '/');
-  const int folder_length = slash ? (int)(slash - path) + 1 : 0;
-  return ovs_path_in("", "%.*s.partial-%016llx", folder_length, path, (unsigned long long)salt);
+/* Creation is exclusive, so a name that another thread, process or host has picked costs a retry.
+ */
+static FILE *open_hidden_neighbour(const char *path, ovs_path *neighbour) {
+  enum { MOST_ATTEMPTS = 100 };
+  const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+  uint64_t salt = OVS_HASH_START;
+  for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    struct timespec now = {0};
+    (void)clock_gettime(CLOCK_REALTIME, &now);
+    char moment[64];
+    (void)snprintf(moment, sizeof moment, "%ld %ld %ld", (long)getpid(), (long)now.tv_sec,
+                   now.tv_nsec);
+    salt = ovs_hash(salt, moment, strlen(moment));
+    *neighbour = ovs_path_in("", "%.*s%s%0*llx-%.200s", (int)(name - path), path, hidden_prefix,
+                             SALT_DIGITS, (unsigned long long)salt, name);
+    FILE *stream = fopen(neighbour->text, "wxe");
+    if (stream || errno != EEXIST)
+      return stream;
+  }
+  return NULL;
+}
+
+const char *ovs_file_intended_name(const char *name) {
+  if (strncmp(name, hidden_prefix, strlen(hidden_prefix)) != 0)
+    return NULL;
+  const char *salt = name + strlen(hidden_prefix);
+  const bool whole = strspn(salt, "0123456789abcdef") == SALT_DIGITS && salt[SALT_DIGITS] == '-';
+  return whole ? salt + SALT_DIGITS + 1 : NULL;
 }
 
 /* Closes the stream with its bytes on the disk; returns 0 or the cause of failure. */
@@ -68,12 +101,16 @@ static int close_durably(FILE *stream) {
 }
 
 /* Permissions do not tell of quotas or read-only mounts; a trial does. */
-static int try_writing(const char *folder) {
-  const ovs_path trial = hidden_neighbour(ovs_path_in(folder, "trial").text);
-  FILE *stream = fopen(trial.text, "wxe");
+static int try_writing(const char *path, size_t bytes) {
+  static const char zeros[4096];
+  ovs_path trial;
+  FILE *stream = open_hidden_neighbour(path, &trial);
   if (!stream)
     return errno;
-  (void)fputc('\n', stream);
+  for (size_t left = bytes, part; left > 0 && !ferror(stream); left -= part) {
+    part = left < sizeof zeros ? left : sizeof zeros;
+    (void)fwrite(zeros, 1, part, stream);
+  }
   const int cause = close_durably(stream);
   (void)unlink(trial.text);
   return cause;
@@ -82,7 +119,7 @@ static int try_writing(const char *folder) {
 ovs_status ovs_folder_prepare(const char *folder, double bytes, ovs_error *error) {
   if (!make_folders(folder))
     return refuse_folder(folder, errno, error);
-  const int cause = try_writing(folder);
+  const int cause = try_writing(ovs_path_in(folder, "trial").text, 1);
   if (cause != 0)
     return refuse_folder(folder, cause, error);
   struct statvfs disk;
@@ -101,10 +138,14 @@ static ovs_status refuse_file(const char *path, int cause, ovs_error *error) {
   return OVS_FAIL(error, OVS_FAILED, "cannot write %.700s: %s", path, strerror(cause));
 }
 
+ovs_status ovs_file_try(const char *path, size_t bytes, ovs_error *error) {
+  const int cause = try_writing(path, bytes);
+  return cause == 0 ? OVS_OK : refuse_file(path, cause, error);
+}
+
 ovs_status ovs_file_open(ovs_file *file, const char *path, ovs_error *error) {
   file->path = ovs_path_in("", "%s", path);
-  file->temporary = hidden_neighbour(path);
-  file->stream = fopen(file->temporary.text, "wxe");
+  file->stream = open_hidden_neighbour(path, &file->temporary);
   return file->stream ? OVS_OK : refuse_file(path, errno, error);
 }
 

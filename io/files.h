@@ -18,6 +18,9 @@ ovs_path ovs_path_in(const char *folder, const char *format, ...)
 
 bool ovs_path_exists(const char *path);
 
+/* Whether both paths lead to one file, through links of either kind too. */
+bool ovs_same_file(const char *path, const char *other);
+
 /* Creates the folder with its parents, and proves that it can be written and has room for `bytes`.
  * Call it before any long work. Refuses with OVS_BAD_INPUT. */
 ovs_status ovs_folder_prepare(const char *folder, double bytes, ovs_error *error);
@@ -36,5 +39,12 @@ void ovs_file_discard(ovs_file *file);
 
 /* Opens, writes and commits. */
 ovs_status ovs_file_write(const char *path, const char *text, ovs_error *error);
+
+/* Proves that `path` could be written with so many bytes, and leaves it as it is. Unlike the free
+ * space of a disk, this tells of quotas and of limits on a file's size. */
+ovs_status ovs_file_try(const char *path, size_t bytes, ovs_error *error);
+
+/* For a hidden neighbour's name, the name of the file that it was to become; otherwise NULL. */
+const char *ovs_file_intended_name(const char *name);
 
 #endif

@@ -83,18 +83,20 @@ ovs_status ovs_json_check_stamp(const json_t *object, const char *source, const 
   return OVS_OK;
 }
 
-void ovs_json_print(const json_t *value, FILE *stream) {
-  (void)json_dumpf(value, stream, JSON_INDENT(2) | JSON_REAL_PRECISION(17));
-  (void)fputc('\n', stream);
+char *ovs_json_dump(const json_t *value) {
+  return json_dumps(value, JSON_INDENT(2) | JSON_REAL_PRECISION(17));
 }
 
 ovs_status ovs_json_write(const char *path, const json_t *value, ovs_error *error) {
-  if (!value)
+  char *text = ovs_json_dump(value);
+  if (!text)
     return OVS_OUT_OF_MEMORY(error);
   ovs_file file;
-  OVS_TRY(ovs_file_open(&file, path, error));
-  ovs_json_print(value, file.stream);
-  return ovs_file_commit(&file, error);
+  const ovs_status status = ovs_file_open(&file, path, error);
+  if (status == OVS_OK)
+    (void)fprintf(file.stream, "%s\n", text);
+  free(text);
+  return status == OVS_OK ? ovs_file_commit(&file, error) : status;
 }
 
 ovs_status ovs_json_read(const char *path, const char *format, int newest, json_t **object,

@@ -34,8 +34,8 @@ void ovs_json_stamp(json_t *object, const char *format, int version, int threads
 ovs_status ovs_json_check_stamp(const json_t *object, const char *source, const char *format,
                                 int newest, ovs_error *error);
 
-/* Indented, with 17 digits, and a final newline. */
-void ovs_json_print(const json_t *value, FILE *stream);
+/* Indented, with 17 digits. The caller frees it; NULL if memory ran out. */
+char *ovs_json_dump(const json_t *value);
 
 /* Atomically. */
 ovs_status ovs_json_write(const char *path, const json_t *value, ovs_error *error);

@@ -1,5 +1,6 @@
 #include <math.h>
 
+#include "experiments/refine.h"
 #include "tests/support/cases.h"
 #include "tests/support/program.h"
 
@@ -81,6 +82,26 @@ START_TEST(a_ladder_that_cannot_be_run_is_refused_at_once) {
   assert_refused(overshoot("converge", "example1", "--in-time"), "solver.step");
 }
 
+/* A level reports 1 when it ends; only the comparison after it reports that again and again. */
+static bool stop_in_comparison(void *reports, double fraction) {
+  return fraction < 1 || ++*(int *)reports < 5;
+}
+
+START_TEST(a_stop_is_heard_while_levels_are_compared) {
+  ovs_error error;
+  ovs_case *c = NULL;
+  assert_ok(ovs_case_parse("sine", SINE_CASE, (const char *[]){"exact.u=", NULL}, &c, &error));
+  ovs_refinement ladder = ovs_refinement_plan(c, 2);
+  int reports = 0;
+  ck_assert_int_eq(
+      ovs_refinement_run(&ladder, &(ovs_progress){stop_in_comparison, &reports}, &error),
+      OVS_STOPPED);
+  ck_assert_int_eq(reports, 5);
+  ck_assert_double_nan(ladder.levels[1].change.l1);
+  ovs_refinement_free(&ladder);
+  ovs_case_free(c);
+}
+
 void add_tests(TCase *tests) {
   tcase_add_test(tests, errors_against_the_exact_solution_fall_at_fourth_order);
   tcase_add_test(tests, self_convergence_finds_the_true_errors_on_an_uneven_ladder);
@@ -88,5 +109,6 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, two_levels_without_an_exact_solution_say_why_there_is_no_error);
   tcase_add_test(tests, a_plane_is_refined_along_both_axes);
   tcase_add_test(tests, a_level_that_fails_is_a_row_with_its_cause);
+  tcase_add_test(tests, a_stop_is_heard_while_levels_are_compared);
   tcase_add_test(tests, a_ladder_that_cannot_be_run_is_refused_at_once);
 }

@@ -135,13 +135,14 @@ START_TEST(a_stop_between_snapshots_changes_no_bit) {
   static ovs_refinement whole, broken;
   assert_ok(ovs_refinement_answer(&whole, c, (ovs_storage){0}, NULL, &error));
   const ovs_progress stop = {stop_past, &(double){0.55}};
-  ck_assert_int_eq(ovs_refinement_answer(&broken, c, (ovs_storage){"out", NULL}, &stop, &error),
+  ck_assert_int_eq(ovs_refinement_answer(&broken, c, (ovs_storage){.folder = "out"}, &stop, &error),
                    OVS_STOPPED);
   ovs_refinement_free(&broken);
   ovs_checkpoint checkpoint;
   assert_ok(ovs_checkpoint_read("out/checkpoint.ovs", &checkpoint, &error));
   ck_assert(checkpoint.time > 0 && checkpoint.time < c->problem.end);
-  assert_ok(ovs_refinement_answer(&broken, c, (ovs_storage){"out", &checkpoint}, NULL, &error));
+  assert_ok(ovs_refinement_answer(&broken, c, (ovs_storage){"out", .restart = &checkpoint}, NULL,
+                                  &error));
 
   ck_assert_int_eq(broken.count, whole.count);
   const ovs_solution *expected = &whole.levels[whole.count - 1].result.solution;

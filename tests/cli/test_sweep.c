@@ -1,6 +1,8 @@
 #include <glob.h>
 #include <signal.h>
+#include <stdlib.h>
 
+#include "io/build_info.h"
 #include "io/files.h"
 #include "tests/support/cases.h"
 #include "tests/support/program.h"
@@ -145,6 +147,83 @@ START_TEST(a_mistaken_grid_is_refused) {
     assert_refused(overshoot("sweep", GRID, "--out", "out", "--shard", shards[k]), "I/N");
 }
 
+START_TEST(a_refusal_names_the_option_that_was_typed) {
+  write_file("sine.ini", SINE_CASE);
+  assert_refused(overshoot("sweep", "sine.ini", "--vary", "mesh.kapa=1,2"), "--vary mesh.kapa=1:");
+  assert_refused(overshoot("sweep", GRID, "--set", "mesh.kapa=1"), "--set mesh.kapa=1:");
+  const outcome ran = overshoot("sweep", "sine.ini", "--vary", "model.tau=-1,1", "--json");
+  assert_contains(text_at(ran.json, "rows.0.failure"), "--vary model.tau=-1:");
+}
+
+START_TEST(values_with_a_per_cent_sign_get_their_figure) {
+  write_file("rain.ini", RAIN_CASE);
+  const outcome ran = overshoot("sweep", "rain.ini", "--set", "domain.end=10", "--vary",
+                                "initial.theta=0.2,30%", "--out", "out");
+  ck_assert_msg(file_size("out/sweep.png") > 10000, "%s", ran.err);
+}
+
+START_TEST(a_warning_of_a_point_reaches_its_row_and_the_user) {
+  write_file("rain.ini", RAIN_CASE);
+  const outcome ran = overshoot("sweep", "rain.ini", "--set", "boundary.bottom=", "--set",
+                                "domain.z=0.2 0.3", "--vary", "domain.end=1 h", "--json");
+  assert_contains(text_at(ran.json, "rows.0.warning"), "bottom");
+  assert_contains(ran.err, "bottom");
+}
+
+static const char *const thread_settings[][2] = {{"OMP_NUM_THREADS=100000", "OMP_STACKSIZE=8M"},
+                                                 {"OMP_NUM_THREADS=6", "OMP_STACKSIZE=256K"},
+                                                 {"OMP_NUM_THREADS=6", "OMP_STACKSIZE=128K"}};
+
+START_TEST(many_threads_and_small_stacks_give_the_same_table) {
+  write_file("sine.ini", SINE_CASE);
+  const char *const *settings = thread_settings[_i];
+  const outcome ran =
+      command("env", settings[0], settings[1], OVS_PROGRAM, "sweep", GRID, "--json");
+  assert_status(ran, 0);
+  ck_assert_double_eq(
+      number_at(ran.json, "rows.5.max"),
+      number_at(overshoot("sweep", GRID, "--threads", "1", "--json").json, "rows.5.max"));
+}
+
+/* Slurm counts only the tasks of the present submission in SLURM_ARRAY_TASK_COUNT. */
+START_TEST(the_manuals_slurm_script_runs_one_task_again) {
+  const char *script = strstr(read_file(OVS_SOURCE_DIR "/docs/commands.md"), "#!/bin/sh\n#SBATCH");
+  write_file("grid.sh", ovs_path_in("",
+                                    "overshoot() { \"$PROGRAM\" \"$@\" --json --set "
+                                    "domain.end=1e-3; }\n%.*s",
+                                    (int)(strstr(script, "```") - script), script)
+                            .text);
+  setenv("PROGRAM", OVS_PROGRAM, 1);
+  const outcome ran = command("env", "SLURM_CPUS_PER_TASK=1", "SLURM_ARRAY_TASK_ID=2",
+                              "SLURM_ARRAY_TASK_COUNT=1", "sh", "grid.sh");
+  assert_status(ran, 0);
+  ck_assert_uint_eq(json_array_size(value_at(ran.json, "rows")), 24 / 6);
+}
+
+/* Bisection ends at the limit where the last allocations fail, which are those of the table. All
+ * points are one case, found in the folder. The address sanitizer cannot run under such a limit. */
+START_TEST(lack_of_memory_is_never_a_shorter_table) {
+  write_file("sine.ini", SINE_CASE);
+  assert_status(
+      overshoot("sweep", "sine.ini", "--vary", "model.tau=1", "--shard", "1/1", "--out", "out"), 0);
+  int low = 0, high = 1 << 17, refusals = 0; /* kB */
+  for (int limit = high; high - low > 128; limit = (low + high) / 2) {
+    const outcome ran = command("sh", "-c", "ulimit -v $0; exec \"$@\"",
+                                ovs_path_in("", "%d", limit).text, OVS_PROGRAM, "sweep", "sine.ini",
+                                "--vary", "model.tau=1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1", "--vary",
+                                "mesh.points=33,33,33,33,33,33,33,33,33,33,33,33,33,33,33,33",
+                                "--shard", "1/1", "--out", "out", "--threads", "1", "--json");
+    *(ran.status == 0 ? &high : &low) = limit;
+    if (ran.status == 0)
+      ck_assert_uint_eq(json_array_size(value_at(ran.json, "rows")), 256);
+    if (ran.status == 1) {
+      assert_contains(text_at(ran.json, "error"), "out of memory");
+      refusals++;
+    }
+  }
+  ck_assert_int_gt(refusals, 0);
+}
+
 void add_tests(TCase *tests) {
   tcase_add_test(tests, each_row_is_the_run_of_its_settings);
   tcase_add_loop_test(tests, shards_counted_from_0_or_1_gather_into_the_unbroken_table, 0, 2);
@@ -156,4 +235,12 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, a_comma_in_brackets_belongs_to_its_formula);
   tcase_add_test(tests, a_point_of_format_1_is_kept_a_cut_one_redone_and_a_newer_refused);
   tcase_add_test(tests, a_mistaken_grid_is_refused);
+  tcase_add_test(tests, a_refusal_names_the_option_that_was_typed);
+  tcase_add_test(tests, values_with_a_per_cent_sign_get_their_figure);
+  tcase_add_test(tests, a_warning_of_a_point_reaches_its_row_and_the_user);
+  tcase_add_loop_test(tests, many_threads_and_small_stacks_give_the_same_table, 0,
+                      OVS_COUNT(thread_settings));
+  tcase_add_test(tests, the_manuals_slurm_script_runs_one_task_again);
+  if (!strstr(ovs_build.flags, "-fsanitize"))
+    tcase_add_test(tests, lack_of_memory_is_never_a_shorter_table);
 }

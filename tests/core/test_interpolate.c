@@ -17,7 +17,8 @@ static ovs_point graded(double a, double b) {
 }
 
 static ovs_point bent_seam(double a, double b) {
-  return (ovs_point){.x = a + 0.2 * sin(M_PI * b), .z = b + 0.1 * sin(M_PI * b) * sin(2 * M_PI * a)};
+  return (ovs_point){.x = a + 0.2 * sin(M_PI * b),
+                     .z = b + 0.1 * sin(M_PI * b) * sin(2 * M_PI * a)};
 }
 
 /* Turns the middle by more than a right angle, so that rows run backwards there. */

@@ -1,0 +1,250 @@
+#include "cli/outputs.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fnmatch.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "io/checkpoint.h"
+
+enum { MOST_GROUPS = 12, MARK_REACH = 1024 };
+
+/* A file is ours if `mark` is among the first bytes of `witness`, or without one of the file
+ * itself. A file without a mark is ours if the folder has another of the command's that is marked.
+ */
+typedef struct {
+  cli_output_part part;
+  const char *names; /* patterns of fnmatch, parted by spaces */
+  const char *mark, *witness;
+  const char *subfolder;
+} file_group;
+
+typedef struct {
+  const char *command;
+  file_group groups[MOST_GROUPS]; /* in the order of removal, so a witness comes after its group */
+  const char *unless[3];          /* options with which the command writes none of them */
+  bool checks_itself;
+} output_list;
+
+#define JSON(format) "\"format\": \"" format "\""
+#define SCRIPT "# Run gnuplot on this file"
+#define VTK "<!-- overshoot "
+#define NUMBERED(ending) "[0-9][0-9][0-9][0-9][0-9]" ending " 100000" ending
+
+static const output_list lists[] = {
+    {"run",
+     .groups =
+         {{CLI_RESULTS, .names = "result.json", JSON("run")},
+          {CLI_RESULTS,
+           .names = "solution.csv solution.png solution.pdf solution_initial.dat "
+                    "solution_exact.dat solution_profile.dat solution_field.dat solution_mesh.dat"},
+          {CLI_RESULTS, .names = "solution.gp", SCRIPT},
+          {CLI_PLANE, .names = "solution.vts", VTK},
+          {CLI_ANIMATION, .names = "solution.gif", VTK, "solution.pvd"},
+          {CLI_ANIMATION,
+           .names = "animation.gp animation.gif animation_profile.dat animation_field.dat",
+           .subfolder = "snapshots"},
+          {CLI_SERIES, .names = "solution.pvd", VTK},
+          {CLI_SERIES, .names = "history.csv", "time,max,min,stored,mass_error,"},
+          {CLI_SERIES, .names = NUMBERED(".vts"), VTK, .subfolder = "snapshots"},
+          {CLI_SERIES, .names = NUMBERED(".csv"), "z,u", .subfolder = "snapshots"},
+          {CLI_CHECKPOINT, .names = OVS_CHECKPOINT_NAME, OVS_CHECKPOINT_OPENING}},
+     .checks_itself = true},
+    {"converge",
+     .groups =
+         {{CLI_RESULTS, .names = "convergence.json", JSON("converge")},
+          {CLI_RESULTS, .names = "convergence.csv", "points,points_x,step,"},
+          {CLI_RESULTS,
+           .names =
+               "convergence.png convergence.pdf convergence_errors.dat convergence_changes.dat"},
+          {CLI_RESULTS, .names = "convergence.gp", SCRIPT}}},
+    {"sweep",
+     .groups = {{CLI_RESULTS, .names = "sweep.json", JSON("sweep")},
+                {CLI_RESULTS, .names = "sweep.csv", ",outcome,failure,warning,"},
+                {CLI_RESULTS, .names = "sweep.png sweep.pdf sweep_table.dat sweep_failed.dat"},
+                {CLI_RESULTS,
+                 .names = "plateaus.png plateaus.pdf plateaus_branches.dat plateaus_marks.dat",
+                 SCRIPT, "plateaus.gp"},
+                {CLI_RESULTS, .names = "sweep.gp plateaus.gp", SCRIPT}},
+     .unless = {"--shard"}},
+    {"wave", .groups = {{CLI_RESULTS, .names = "wave.json", JSON("wave")},
+                        {CLI_RESULTS, .names = "profile.csv", "u,du_dz\n", "phase_plane.csv"},
+                        {CLI_RESULTS, .names = "phase_plane.csv", "u,du_dz\n"},
+                        {CLI_RESULTS, .names = "wave.png wave.pdf wave_wave.dat"},
+                        {CLI_RESULTS, .names = "wave.gp", SCRIPT}}},
+    {"bifurcation",
+     .groups = {{CLI_RESULTS, .names = "bifurcation.json", JSON("bifurcation")},
+                {CLI_RESULTS, .names = "bifurcation.csv", "tau,p"},
+                {CLI_RESULTS, .names = "bifurcation.png bifurcation.pdf bifurcation_branches.dat "
+                                       "bifurcation_marks.dat bifurcation_peaks.dat"},
+                {CLI_RESULTS, .names = "bifurcation.gp", SCRIPT}}},
+    {"stability",
+     .groups = {{CLI_RESULTS, .names = "stability.json", JSON("stability")},
+                {CLI_RESULTS, .names = "stability.csv", "omega,growth\n"},
+                {CLI_RESULTS,
+                 .names = "stability.png stability.pdf stability_curve.dat stability_modes.dat"},
+                {CLI_RESULTS, .names = "stability.gp", SCRIPT}}},
+    {"score",
+     .groups =
+         {{CLI_RESULTS, .names = "score.json", JSON("score")},
+          {CLI_RESULTS,
+           .names =
+               "score.png score.pdf score_result.dat score_converged.dat score_difference.dat"},
+          {CLI_RESULTS, .names = "score.gp", SCRIPT}}},
+    {"compare",
+     .groups = {{CLI_RESULTS, .names = "compare.json", JSON("compare")},
+                {CLI_RESULTS, .names = "compare.md compare.png compare.pdf compare_seconds.dat"},
+                {CLI_RESULTS, .names = "compare.gp", SCRIPT}}},
+    {"verify", .groups = {{CLI_RESULTS, .names = "verify.json", JSON("verify")}},
+     .unless = {"--list", "--describe", "--rebuild"}},
+    {"reproduce", .groups = {{CLI_RESULTS, .names = "results.json", JSON("reproduce")},
+                             {CLI_RESULTS, .names = "index.html report.md", "Zhang and Zegeling"}}},
+};
+
+static const output_list *list_of(const cli_call *call) {
+  for (const output_list *list = lists; list < lists + OVS_COUNT(lists); list++) {
+    bool applies = strcmp(list->command, call->command->name) == 0;
+    for (size_t k = 0; applies && k < OVS_COUNT(list->unless); k++)
+      applies = !list->unless[k] || !cli_value(call, list->unless[k]);
+    if (applies)
+      return list;
+  }
+  return NULL;
+}
+
+bool cli_is_input(const cli_call *call, const char *path) {
+  for (size_t k = 0; k < call->arguments.count; k++)
+    if (ovs_same_file(call->arguments.items[k], path))
+      return true;
+  return false;
+}
+
+static bool has_mark(const char *path, const char *mark) {
+  struct stat facts;
+  FILE *stream = stat(path, &facts) == 0 && S_ISREG(facts.st_mode) ? fopen(path, "rbe") : NULL;
+  if (!stream)
+    return false;
+  char opening[MARK_REACH + 1] = {0};
+  const bool marked = fread(opening, 1, MARK_REACH, stream) > 0 && strstr(opening, mark);
+  (void)fclose(stream);
+  return marked;
+}
+
+static bool is_among(const char *names, const char *name) {
+  for (const char *next = names; *next; next += strspn(next, " ")) {
+    char pattern[64];
+    const int length = (int)strcspn(next, " ");
+    (void)snprintf(pattern, sizeof pattern, "%.*s", length, next);
+    if (fnmatch(pattern, name, 0) == 0)
+      return true;
+    next += length;
+  }
+  return false;
+}
+
+typedef struct {
+  const cli_call *call;
+  bool any_marked;
+  bool only_stale;
+  ovs_error *error;
+} survey;
+
+typedef enum { OURS, FOREIGN, EMPTY, UNFINISHED } file_kind;
+typedef ovs_status visitor(survey *found, const char *path, file_kind kind);
+
+/* An empty file has nothing to lose, and may be where the shell sends this command's output. */
+static file_kind kind_of(const survey *found, const file_group *group, const char *path) {
+  struct stat facts;
+  if (stat(path, &facts) != 0 || (facts.st_size == 0 && !S_ISDIR(facts.st_mode)))
+    return EMPTY;
+  if (!group->mark)
+    return found->any_marked && S_ISREG(facts.st_mode) ? OURS : FOREIGN;
+  const ovs_path witness =
+      ovs_path_in(found->call->out, "%s", group->witness ? group->witness : "");
+  return has_mark(group->witness ? witness.text : path, group->mark) ? OURS : FOREIGN;
+}
+
+static ovs_status note_mark(survey *found, const char *path, file_kind kind) {
+  (void)path;
+  found->any_marked = found->any_marked || kind == OURS;
+  return OVS_OK;
+}
+
+static ovs_status refuse_loss(survey *found, const char *path, file_kind kind) {
+  const bool input = cli_is_input(found->call, path);
+  if (!input && kind != FOREIGN)
+    return OVS_OK;
+  return OVS_FAIL(found->error, OVS_BAD_INPUT,
+                  "%s would write over %.700s, which %s; move that file, or choose another --out",
+                  found->call->command->name, path,
+                  input ? "is its input" : "is not a result of its own");
+}
+
+static ovs_status remove_ours(survey *found, const char *path, file_kind kind) {
+  const cli_call *call = found->call;
+  if (kind == FOREIGN || kind == EMPTY || cli_is_input(call, path) ||
+      (found->only_stale && !cli_lock_is_newer(&call->lock, path)))
+    return OVS_OK;
+  if (unlink(path) != 0 && errno != ENOENT)
+    return OVS_FAIL(found->error, OVS_FAILED, "cannot remove the earlier result %.700s: %s", path,
+                    strerror(errno));
+  return OVS_OK;
+}
+
+static ovs_status visit_group(survey *found, const file_group *group, visitor *visit) {
+  const ovs_path folder =
+      ovs_path_in(found->call->out, "%s", group->subfolder ? group->subfolder : "");
+  DIR *listing = opendir(folder.text);
+  if (!listing && (errno == ENOENT || errno == ENOTDIR))
+    return OVS_OK;
+  if (!listing)
+    return OVS_FAIL(found->error, OVS_FAILED, "cannot list the folder %.700s: %s", folder.text,
+                    strerror(errno));
+  ovs_status status = OVS_OK;
+  for (const struct dirent *entry; status == OVS_OK && (entry = readdir(listing));) {
+    const char *intended = ovs_file_intended_name(entry->d_name);
+    if (!is_among(group->names, intended ? intended : entry->d_name))
+      continue;
+    const ovs_path path = ovs_path_in(folder.text, "%s", entry->d_name);
+    status = visit(found, path.text, intended ? UNFINISHED : kind_of(found, group, path.text));
+  }
+  (void)closedir(listing);
+  if (visit == remove_ours && group->subfolder)
+    (void)rmdir(folder.text); /* if that has emptied it */
+  return status;
+}
+
+static ovs_status visit_parts(survey found, unsigned parts, visitor *visit) {
+  const output_list *list = list_of(found.call);
+  if (!list)
+    return OVS_OK;
+  for (const file_group *group = list->groups; group->names && !found.any_marked; group++)
+    if (group->mark && !group->subfolder)
+      OVS_TRY(visit_group(&found, group, note_mark));
+  for (const file_group *group = list->groups; group->names; group++)
+    if (group->part & parts)
+      OVS_TRY(visit_group(&found, group, visit));
+  return OVS_OK;
+}
+
+ovs_status cli_outputs_check(const cli_call *call, unsigned parts, ovs_error *error) {
+  return visit_parts((survey){call, .error = error}, parts, refuse_loss);
+}
+
+ovs_status cli_outputs_remove(const cli_call *call, unsigned parts, ovs_error *error) {
+  return visit_parts((survey){call, .error = error}, parts, remove_ours);
+}
+
+ovs_status cli_outputs_remove_stale(const cli_call *call, ovs_error *error) {
+  return visit_parts((survey){call, .only_stale = true, .error = error}, CLI_RESULTS, remove_ours);
+}
+
+ovs_status cli_outputs_claim(cli_call *call, ovs_error *error) {
+  const output_list *list = list_of(call);
+  if (!list)
+    return OVS_OK;
+  OVS_TRY(cli_lock_take(&call->lock, call->out, list->command, error));
+  return list->checks_itself ? OVS_OK : cli_outputs_check(call, CLI_RESULTS, error);
+}
