@@ -120,6 +120,9 @@ static ovs_status grade(cli_call *call, grading *g, ovs_error *error) {
     print_score(call, &g->scores[i], g->scores[i].points == g->scores[g->count - 1].points);
   if (g->count > 1)
     print_orders(call, g);
+  for (const ovs_score *s = g->scores; s < g->scores + g->count; s++)
+    if (s->valid && s->other_time && s != first_failure(g))
+      cli_warn(call, "%s: %s", s->path, s->findings[0].text);
   ovs_error why;
   if (call->out && ovs_score_plot(&g->benchmark, g->scores, g->count, call->out, &why) != OVS_OK)
     cli_warn(call, "no figure: %s", why.message);
@@ -127,7 +130,9 @@ static ovs_status grade(cli_call *call, grading *g, ovs_error *error) {
   if (failure)
     return OVS_FAIL(error, OVS_FAILED, "%s fails %s. %s", failure->path, entry->name,
                     failure->findings[0].text);
-  cli_print(call, "%s passes %s.\n", g->scores[g->count - 1].path, entry->name);
+  const ovs_score *finest = &g->scores[g->count - 1];
+  cli_print(call, "%s passes %s%s.\n", finest->path, entry->name,
+            finest->other_time ? ", but is labelled with another time" : "");
   return OVS_OK;
 }
 
@@ -150,9 +155,10 @@ const cli_command cli_score = {
     .max_arguments = CLI_MANY,
     .summary = "grade another solver's output on a benchmark problem",
     .details = "FILE holds u at the end time as text, one point a line: z u, or x z u, on any\n"
-               "mesh and in any order. Several meshes give the observed order, and the finest\n"
-               "decides. The exit status is 0 for a pass, 1 for a wrong result, and 2 for a file\n"
-               "that cannot be read. --out receives score.png and score.json.\n\n"
+               "mesh and in any order. Tables of HYDRUS, COMSOL and pandas, Tecplot's ASCII and\n"
+               "NumPy's .npy are read as they are. Several meshes give the observed order, and\n"
+               "the finest decides. The exit status is 0 for a pass, 1 for a wrong result, and 2\n"
+               "for a file that cannot be read. --out receives score.png and score.json.\n\n"
                "  overshoot verify example1 --describe\n"
                "  overshoot score example1 coarse.csv fine.csv --out scored",
     .options = {{"--columns", "Z,U", "the columns to read, by name or number; X,Z,U in 2D"},

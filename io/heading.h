@@ -4,8 +4,6 @@
 
 #include "io/sheet.h"
 
-enum { OVS_HEADING_MAX_COLUMNS = 64 };
-
 /* Where several columns could give z, or u, the earliest kind is taken. */
 typedef enum {
   OVS_HOLDS_Z,
@@ -14,20 +12,28 @@ typedef enum {
   OVS_HOLDS_X,
   OVS_HOLDS_U,
   OVS_HOLDS_WATER,
+  OVS_HOLDS_EFFECTIVE_SATURATION,
   OVS_HOLDS_HEAD,
+  OVS_HOLDS_SUCTION, /* minus the head */
+  OVS_HOLDS_PF,      /* log10 of the suction in cm */
   OVS_HOLDS_TIME,
   OVS_HOLDS_OTHER
 } ovs_holding;
 
 typedef struct {
-  char name[48]; /* without its unit; empty without a heading */
+  char name[80]; /* without its unit and time; empty without a heading */
   char unit[16];
   ovs_holding holds;
-  double factor; /* into SI, from its unit or else the file's */
+  double factor;        /* into SI, from its unit or else the file's */
+  bool has_unit;        /* either of those is stated */
+  ovs_stated_time time; /* of a column headed "u @ t=5", "theta_12h", or one of several numbers */
 } ovs_label;
 
-/* Labels the table's columns, of which there are at most OVS_HEADING_MAX_COLUMNS, from the line
- * above them that has one name for each and the most names that we know. */
-void ovs_heading_read(const ovs_sheet *table, ovs_label *labels);
+/* Labels the table's columns from the line above them that has one name for each and the most names
+ * that we know. */
+ovs_status ovs_heading_read(const ovs_sheet *table, ovs_label *labels, ovs_error *error);
+
+/* The number of names on a line. */
+size_t ovs_heading_count(const char *line);
 
 #endif

@@ -55,10 +55,37 @@ ovs_sheet_row ovs_sheet_row_start(const char *line) {
   return (ovs_sheet_row){line, text[first] && !padded && (words || gap) ? '\t' : ' '};
 }
 
+/* A spreadsheet's error in any language: #DIV/0!, #NAME?, #WERT!, the forms of #N/A, and the ####
+ * of a column that is too narrow. */
+static bool is_error(const char *text, size_t length) {
+  static const char *const unmarked[] = {"#N/A", "#NV",  "#N/D",         "#N/B",
+                                         "#N/V", "#Н/Д", "#GETTING_DATA"};
+  for (size_t i = 0; i < OVS_COUNT(unmarked); i++)
+    if (length == strlen(unmarked[i]) && strncasecmp(text, unmarked[i], length) == 0)
+      return true;
+  if (length < 3 || text[0] != '#')
+    return false;
+  for (size_t i = 1; i < length; i++)
+    if (islower((unsigned char)text[i]) || is_blank(text[i]))
+      return false;
+  return strspn(text, "#") >= length || (length > 3 && strchr("!?", text[length - 1]));
+}
+
+bool ovs_row_starts_with_error(const char *line) {
+  const size_t length = strcspn(line, " \t,;|");
+  if (!is_error(line, length))
+    return false;
+  size_t numbers = 0;
+  ovs_cell cell;
+  for (ovs_sheet_row row = ovs_sheet_row_start(line); ovs_sheet_row_next(&row, &cell);)
+    numbers += cell.kind == OVS_CELL_NUMBER;
+  return numbers > 1 ? line[1] != '#' || line[length] != ' ' /* "### 3" is a title */
+                     : line[1] != '#' && strspn(line + length, ",;|\t");
+}
+
 static bool is_missing(const char *text, double *value) {
   static const char *const gaps[] = {"nan", "na", "n/a", "null", "none", "missing"};
-  static const char *const marks[] = {"nan(",   "**",     "#N/A", "#NUM",   "#DIV",
-                                      "#VALUE", "1.#IND", "1.#Q", "1.#INF", "#REF"};
+  static const char *const marks[] = {"nan(", "**", "Err:", "1.#IND", "1.#Q", "1.#INF"};
   const char *word = text + (text[0] == '-' || text[0] == '+');
   if (strcasecmp(word, "inf") == 0 || strcasecmp(word, "infinity") == 0) {
     *value = text[0] == '-' ? -INFINITY : INFINITY;
@@ -71,7 +98,7 @@ static bool is_missing(const char *text, double *value) {
   for (size_t i = 0; i < OVS_COUNT(marks); i++)
     if (strncasecmp(word, marks[i], strlen(marks[i])) == 0)
       return true;
-  return false;
+  return is_error(text, strlen(text));
 }
 
 /* Fortran drops the E from an exponent of three digits: 1.5-100. */

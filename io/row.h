@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 typedef enum {
-  OVS_CELL_NUMBER, /* NaN, Inf, #N/A and Fortran's stars included */
+  OVS_CELL_NUMBER, /* NaN, Inf, a spreadsheet's errors and Fortran's stars included */
   OVS_CELL_EMPTY,
   OVS_CELL_TEXT
 } ovs_cell_kind;
@@ -29,5 +29,8 @@ ovs_sheet_row ovs_sheet_row_start(const char *line);
 
 /* False past the last cell, or at a comment that follows a number. */
 bool ovs_sheet_row_next(ovs_sheet_row *row, ovs_cell *cell);
+
+/* Whether a line is a row whose first cell is a spreadsheet's error, and not a comment. */
+bool ovs_row_starts_with_error(const char *line);
 
 #endif

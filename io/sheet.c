@@ -1,36 +1,73 @@
 #include "io/sheet.h"
 
-#include <ctype.h>
+#include <fcntl.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
-#include "io/row.h"
 #include "io/text.h"
-#include "io/units.h"
 
-/* Up to this many rows of another width, such as a count of points, may stand above the data. */
-enum { PREAMBLE_ROWS = 2 };
-
+/* The formats that are known by their first bytes. */
 typedef struct {
-  const char *name;
-  ovs_sheet *table;
-  size_t value_room, line_room;
-  unsigned line;
-  const char *headings[OVS_SHEET_HEADINGS];
-  double next_time;  /* announced since the last row; or NaN */
-  unsigned bad_line; /* since the last row, one that mixes numbers and text; or 0 */
-  ovs_cell bad_cell;
-  size_t names; /* on the last line of text alone */
-} parser;
+  const char *signature;
+  ovs_status (*read)(const char *path, ovs_sheet *table, ovs_error *error);
+  const char *name, *remedy; /* of one that is not read */
+} format;
 
-typedef struct {
-  size_t cells, filled, numbers; /* filled counts up to the last number */
-  unsigned long empty;
-  ovs_cell first_text;
-  bool delimited; /* by more than spaces */
-} row_shape;
+static const char FROM_ARRAYS[] = "write the coordinates and u as columns of text";
+static const char FROM_PARAVIEW[] = "open it in ParaView and use Save Data to write CSV";
+static const format formats[] = {
+    {"\x93NUMPY", ovs_sheet_read_npy, NULL, NULL},
+    {"PK\x03\x04", NULL, "a zip archive, such as .xlsx, .ods or .npz",
+     "save the sheet as CSV, or the array with numpy.save"},
+    {"\xd0\xcf\x11\xe0", NULL, "an Excel workbook", "save the sheet as CSV"},
+    {"\x89HDF", NULL, "an HDF5 or NetCDF-4 file", FROM_ARRAYS},
+    {"CDF\x01", NULL, "a NetCDF or Exodus file", FROM_ARRAYS},
+    {"CDF\x02", NULL, "a NetCDF or Exodus file", FROM_ARRAYS},
+    {"MATLAB 5.0 MAT-file", NULL, "a MATLAB file", "use writematrix([z(:) u(:)], 'u.csv')"},
+    {"MATLAB 7.3 MAT-file", NULL, "a MATLAB file", "use writematrix([z(:) u(:)], 'u.csv')"},
+    {"PAR1\x15", NULL, "a Parquet file", FROM_ARRAYS},
+    {"\x80\x04\x95", NULL, "a Python pickle", FROM_ARRAYS},
+    {"\x80\x05\x95", NULL, "a Python pickle", FROM_ARRAYS},
+    {"\x1f\x8b", NULL, "compressed with gzip", "unpack it first"},
+    {"#!TDV", NULL, "a binary Tecplot file", "write it in Tecplot's ASCII form"},
+    {"# vtk DataFile", NULL, "a VTK file", FROM_PARAVIEW},
+    {"<VTKFile", NULL, "a VTK file", FROM_PARAVIEW},
+    {"<?xml", NULL, "XML, such as a VTK or XDMF file", FROM_PARAVIEW},
+    {"/*--------------------------------*- C++", NULL,
+     "an OpenFOAM field, which has no coordinates",
+     "sample it with postProcess, in the format raw or csv"}};
+
+/* NULL for text, and for a pipe, which can be read only once. */
+static const format *format_of(const char *path) {
+  struct stat about;
+  if (stat(path, &about) != 0 || !S_ISREG(about.st_mode))
+    return NULL;
+  char start[64] = "";
+  const int file = open(path, O_RDONLY | O_CLOEXEC);
+  if (file < 0)
+    return NULL;
+  const ssize_t got = pread(file, start, sizeof start - 1, 0);
+  (void)close(file);
+  for (const format *f = formats; got > 0 && f < formats + OVS_COUNT(formats); f++)
+    if (strncmp(start, f->signature, strlen(f->signature)) == 0)
+      return f;
+  return NULL;
+}
+
+ovs_status ovs_sheet_read(const char *path, double time, ovs_sheet *table, ovs_error *error) {
+  *table = (ovs_sheet){.time = {NAN, false}};
+  const format *known = format_of(path);
+  if (known && known->read)
+    return known->read(path, table, error);
+  if (known)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "%s: this is %s; %s", path, known->name, known->remedy);
+  OVS_TRY(ovs_text_read(path, OVS_SHEET_MAX_BYTES, &table->text, error));
+  return ovs_is_tecplot(table->text) ? ovs_sheet_parse_tecplot(path, time, table, error)
+                                     : ovs_sheet_parse_text(path, time, table, error);
+}
 
 static bool grow(void **array, size_t *room, size_t needed, size_t size) {
   if (needed <= *room)
@@ -43,151 +80,18 @@ static bool grow(void **array, size_t *room, size_t needed, size_t size) {
   return grown;
 }
 
-/* Reads a line's values into the space after the table's last row. */
-static ovs_status read_cells(parser *p, const char *line, row_shape *shape, ovs_error *error) {
-  ovs_sheet *table = p->table;
-  const size_t used = table->rows * table->columns;
-  ovs_sheet_row row = ovs_sheet_row_start(line);
-  *shape = (row_shape){.empty = ~0UL, .delimited = row.separator != ' '};
-  ovs_cell cell;
-  for (; ovs_sheet_row_next(&row, &cell); shape->cells++) {
-    const size_t needed = used + shape->cells + 1;
-    if (needed > OVS_SHEET_MAX_CELLS)
-      return OVS_FAIL(error, OVS_BAD_INPUT, "%s:%u: over the limit of %d numbers; thin the file",
-                      p->name, p->line, OVS_SHEET_MAX_CELLS);
-    if (!grow((void **)&table->values, &p->value_room, needed + table->columns, sizeof(double)))
-      return OVS_OUT_OF_MEMORY(error);
-    table->values[needed - 1] = cell.value;
-    shape->numbers += cell.kind == OVS_CELL_NUMBER;
-    if (cell.kind == OVS_CELL_TEXT && !shape->first_text.text)
-      shape->first_text = cell;
-    if (cell.kind == OVS_CELL_NUMBER) {
-      shape->filled = shape->cells + 1;
-      shape->empty &= shape->cells < 8 * sizeof shape->empty ? ~(1UL << shape->cells) : ~0UL;
-    }
-  }
-  return OVS_OK;
-}
-
-/* What follows "KEY =" or "KEY:" where KEY is a whole word of the line; or NULL. */
-static const char *after_key(const char *line, const char *key) {
-  for (const char *at = strcasestr(line, key); at; at = strcasestr(at + 1, key)) {
-    const char *sign = at + strlen(key) + strspn(at + strlen(key), " \t");
-    const bool whole_word = at == line || !(isalnum((unsigned char)at[-1]) || at[-1] == '_');
-    if (whole_word && (*sign == '=' || *sign == ':'))
-      return sign + 1 + strspn(sign + 1, " \t");
-  }
-  return NULL;
-}
-
-static double unit_at(const char *text, const ovs_quantity *quantity, double otherwise) {
-  ovs_unit unit;
-  return text && ovs_unit_scan(text, &unit) &&
-                 ovs_dimension_equal(unit.dimension, quantity->dimension)
-             ? unit.times / unit.over
-             : otherwise;
-}
-
-static void read_remark(parser *p, const char *line) {
-  ovs_sheet *table = p->table;
-  if (after_key(line, "units")) {
-    table->metres = unit_at(after_key(line, "L"), &ovs_length, table->metres);
-    table->seconds = unit_at(after_key(line, "T"), &ovs_time, table->seconds);
-  }
-  const char *stated = after_key(line, "time") ? after_key(line, "time") : after_key(line, "t");
-  const bool of_computer = strcasestr(line, "cpu") || strcasestr(line, "wall") ||
-                           strcasestr(line, "elapsed") || strcasestr(line, "run time");
-  double time = NAN;
-  const char *end = stated && !of_computer ? ovs_number_scan(stated, &time) : NULL;
-  if (end && !(*end && strchr(":-/", *end))) /* not a clock or a date */
-    p->next_time = time * unit_at(end + strspn(end, " "), &ovs_time, table->seconds);
-  memmove(p->headings + 1, p->headings, sizeof p->headings - sizeof p->headings[0]);
-  p->headings[0] = line;
-}
-
-/* Drops the rows so far, keeping the values of the one just read. */
-static void restart(parser *p, const row_shape *shape) {
-  ovs_sheet *table = p->table;
-  memmove(table->values, table->values + table->rows * table->columns,
-          shape->cells * sizeof(double));
-  table->rows = 0;
-  table->columns = shape->cells;
-  table->empty = ~0UL;
-  memcpy(table->headings, p->headings, sizeof p->headings);
-}
-
-static ovs_status add_row(parser *p, const row_shape *shape, ovs_error *error) {
-  ovs_sheet *table = p->table;
-  const bool new_time = !isnan(p->next_time) && p->next_time != table->time;
-  const bool padding_differs = table->columns <= 8 * sizeof table->empty && shape->cells > 1 &&
-                               shape->cells < table->columns &&
-                               (~table->empty >> shape->cells) == 0;
-  const bool fits =
-      shape->filled <= table->columns && (shape->cells >= table->columns || padding_differs);
-  if (new_time) {
-    table->time = p->next_time;
-    table->blocks++;
-  }
-  if (new_time || table->rows == 0 || (!fits && table->rows <= PREAMBLE_ROWS))
-    restart(p, shape);
-  else if (p->bad_line)
-    return OVS_FAIL(error, OVS_BAD_INPUT, "%s:%u: \"%.*s\" is not a number", p->name, p->bad_line,
-                    (int)fmin(40, (double)p->bad_cell.length), p->bad_cell.text);
-  else if (!fits)
-    return OVS_FAIL(
-        error, OVS_BAD_INPUT,
-        "%s:%u: the rows above have %zu columns and this one %zu; is it cut off, or does "
-        "a comma serve as both separator and decimal mark?",
-        p->name, p->line, table->columns, shape->filled);
-  if (!grow((void **)&table->lines, &p->line_room, table->rows + 1, sizeof(unsigned)))
+ovs_status ovs_sheet_reserve(const char *path, size_t values, size_t rows, ovs_sheet *table,
+                             ovs_error *error) {
+  if (values > OVS_SHEET_MAX_CELLS)
+    return OVS_FAIL(error, OVS_BAD_INPUT, "%s: over the limit of %d numbers; thin the file", path,
+                    OVS_SHEET_MAX_CELLS);
+  if (!grow((void **)&table->values, &table->value_room, values, sizeof *table->values) ||
+      !grow((void **)&table->lines, &table->line_room, rows, sizeof *table->lines))
     return OVS_OUT_OF_MEMORY(error);
-  for (size_t i = shape->cells; i < table->columns; i++)
-    table->values[table->rows * table->columns + i] = NAN;
-  table->lines[table->rows++] = p->line;
-  table->empty &= shape->empty;
-  p->next_time = NAN;
-  p->bad_line = 0;
   return OVS_OK;
 }
 
-static bool is_comment(const char *line) {
-  return strchr("#%!/", line[0]) && strncasecmp(line, "#N/A", 4) != 0;
-}
-
-/* pandas heads columns that have no names with 0, 1, 2. */
-static bool is_column_numbers(const char *line) {
-  const char *numbers = line + (line[0] == ',');
-  return strcmp(numbers, "0,1") == 0 || strcmp(numbers, "0,1,2") == 0;
-}
-
-static ovs_status read_line(parser *p, const char *line, ovs_error *error) {
-  const char *text = line + strspn(line, " \t");
-  if (p->line == 1 && is_column_numbers(text)) {
-    p->table->skipped_line = 1;
-    return OVS_OK;
-  }
-  row_shape shape = {0};
-  if (text[0] && !is_comment(text))
-    OVS_TRY(read_cells(p, line, &shape, error));
-  const bool only_stars = text[strspn(text, "* ")] == '\0';
-  const bool has_text_column = shape.delimited && shape.numbers >= 2 && shape.cells == p->names;
-  if (shape.numbers > 0 && (!shape.first_text.text || has_text_column) && !only_stars)
-    return add_row(p, &shape, error);
-  if (shape.numbers == 0 && shape.first_text.text)
-    p->names = shape.cells;
-  if (shape.numbers > 0 && shape.first_text.text && p->table->rows > 0 && !p->bad_line) {
-    p->bad_line = p->line;
-    p->bad_cell = shape.first_text;
-  }
-  if (text[0] && (is_comment(text) || shape.first_text.text))
-    read_remark(p, line);
-  if (!isnan(p->next_time))
-    p->bad_line = 0;
-  return OVS_OK;
-}
-
-/* numpy.savetxt(name, (z, u)) and MATLAB's row vectors put each variable on one line. */
-static ovs_status turn_if_wide(ovs_sheet *table, ovs_error *error) {
+ovs_status ovs_sheet_turn_if_wide(ovs_sheet *table, ovs_error *error) {
   const size_t rows = table->columns, columns = table->rows;
   if (columns < 2 || columns > 3 || rows < 16)
     return OVS_OK;
@@ -197,37 +101,20 @@ static ovs_status turn_if_wide(ovs_sheet *table, ovs_error *error) {
     values[i] = table->values[i % columns * rows + i / columns];
     lines[i / columns] = table->lines[columns - 1];
   }
-  ovs_sheet_free(table);
+  free(table->values);
+  free(table->lines);
   table->values = values;
   table->lines = lines;
-  table->rows = rows;
+  table->value_room = rows * columns;
+  table->line_room = table->rows = rows;
   table->columns = columns;
   table->empty = 0;
   return values && lines ? OVS_OK : OVS_OUT_OF_MEMORY(error);
 }
 
-ovs_status ovs_sheet_parse(const char *name, char *text, double time, ovs_sheet *table,
-                           ovs_error *error) {
-  *table = (ovs_sheet){.metres = 1, .seconds = 1, .time = NAN};
-  parser p = {.name = name, .table = table, .next_time = NAN};
-  for (const char *line; (line = ovs_text_line(&text));) {
-    p.line++;
-    OVS_TRY(read_line(&p, line, error));
-    if (ovs_same_time(table->time, time) && !isnan(p.next_time) && p.next_time != table->time)
-      break;
-  }
-  if (p.bad_line)
-    table->skipped_line = p.bad_line;
-  if (table->rows == 0)
-    return OVS_FAIL(error, OVS_BAD_INPUT,
-                    "%s: no line holds numbers alone; write one point a line, as z u or x z u",
-                    name);
-  return turn_if_wide(table, error);
-}
-
 void ovs_sheet_free(ovs_sheet *table) {
   free(table->values);
   free(table->lines);
-  table->values = NULL;
-  table->lines = NULL;
+  free(table->text);
+  *table = (ovs_sheet){0};
 }

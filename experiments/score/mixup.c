@@ -5,7 +5,6 @@
 
 #include "core/solver.h"
 #include "experiments/score/diagnosis.h"
-#include "io/sheet.h"
 
 enum { MOST_SAMPLES = 1500, SNAPSHOTS = 100 };
 
@@ -17,9 +16,67 @@ static const double WORK_LIMIT = 4e6;
 
 typedef struct {
   bool mirror[2], swap;
-  double shift;          /* of z */
-  double factor, offset; /* of u */
   const char *cause, *text;
+} axes;
+
+static const axes AXES[] = {
+    {.text = ""},
+    {{false, true},
+     .cause = "flipped",
+     .text = "The z axis is flipped: z points up here. For a depth, head the column \"depth\"; "
+             "otherwise check the sign of the flux."},
+    {{true, false},
+     .cause = "flipped",
+     .text = "The x axis is flipped: check its direction, and the sign of the flux."},
+    {{true, true},
+     .cause = "flipped",
+     .text = "Both axes are flipped: check their directions, and the signs of the fluxes."},
+    {.swap = true,
+     .cause = "swapped",
+     .text = "x and z are swapped: was a matrix written out transposed?"}};
+
+/* What the file's numbers may really be: `holds` is factor * number + offset + slope * z, in SI. */
+typedef struct {
+  ovs_holding holds;
+  double factor, offset, slope;
+  const char *text;
+} variable;
+
+#define HEAD_OF_PASCAL (1 / (OVS_WATER_DENSITY * OVS_GRAVITY))
+#define SAY(what, heading) "This is " what ". Head the column \"" heading "\"."
+static const variable VARIABLES[] = {
+    {OVS_HOLDS_U, 1, 0, 0, SAY("u itself, whatever its heading says", "u")},
+    {OVS_HOLDS_U, 0.01, 0, 0,
+     "Wrong units: u is in per cent. Write fractions, or head the column \"u (%)\"."},
+    {OVS_HOLDS_U, -1, 1, 0, "This is 1 - u, the saturation of the other phase."},
+    {OVS_HOLDS_WATER, 1, 0, 0, SAY("the water content, not u", "theta")},
+    {OVS_HOLDS_WATER, 0.01, 0, 0, SAY("the water content in per cent", "theta (%)")},
+    {OVS_HOLDS_EFFECTIVE_SATURATION, 1, 0, 0, SAY("the effective saturation, not u", "Se")},
+    {OVS_HOLDS_EFFECTIVE_SATURATION, 0.01, 0, 0,
+     SAY("the effective saturation in per cent", "Se (%)")},
+    {OVS_HOLDS_HEAD, 1, 0, 0, SAY("the pressure head in metres", "head (m)")},
+    {OVS_HOLDS_HEAD, 0.01, 0, 0, SAY("the pressure head in centimetres", "head (cm)")},
+    {OVS_HOLDS_HEAD, 0.001, 0, 0, SAY("the pressure head in millimetres", "head (mm)")},
+    {OVS_HOLDS_HEAD, HEAD_OF_PASCAL, 0, 0, SAY("the pressure in pascals", "head (Pa)")},
+    {OVS_HOLDS_HEAD, 1e3 * HEAD_OF_PASCAL, 0, 0, SAY("the pressure in kilopascals", "head (kPa)")},
+    {OVS_HOLDS_SUCTION, 1, 0, 0, SAY("the suction in metres", "suction (m)")},
+    {OVS_HOLDS_SUCTION, 0.01, 0, 0, SAY("the suction in centimetres", "suction (cm)")},
+    {OVS_HOLDS_SUCTION, 0.001, 0, 0, SAY("the suction in millimetres", "suction (mm)")},
+    {OVS_HOLDS_SUCTION, HEAD_OF_PASCAL, 0, 0, SAY("the suction in pascals", "suction (Pa)")},
+    {OVS_HOLDS_SUCTION, 1e3 * HEAD_OF_PASCAL, 0, 0,
+     SAY("the suction in kilopascals", "suction (kPa)")},
+    {OVS_HOLDS_PF, 1, 0, 0, SAY("pF, the logarithm of the suction", "pF")},
+    {OVS_HOLDS_HEAD, HEAD_OF_PASCAL, -101325 * HEAD_OF_PASCAL, 0,
+     "This is the absolute pressure. Take away 101325 Pa, and head the column \"head (Pa)\"."},
+    {OVS_HOLDS_HEAD, 1, 0, -1,
+     "This is the hydraulic head. Take away z, and head the column \"head (m)\"."},
+    {OVS_HOLDS_HEAD, 0.01, 0, -1,
+     "This is the hydraulic head in centimetres. Take away z, and head the column \"head (cm)\"."}};
+
+typedef struct {
+  const axes *axes;
+  const variable *variable; /* NULL: u as it was read */
+  double shift;             /* of z */
 } slip;
 
 /* The L1 distance from a solution (NULL: the reference), over a thinned set of the samples. */
@@ -33,64 +90,51 @@ static double misfit(const ovs_benchmark *benchmark, const ovs_profile *profile,
     if (turns == 0)
       continue;
     due -= turns;
-    double place[2] = {undo->swap ? s->at.z : s->at.x, undo->swap ? s->at.x : s->at.z};
+    double place[2] = {undo->axes->swap ? s->at.z : s->at.x, undo->axes->swap ? s->at.x : s->at.z};
     place[OVS_Z] -= undo->shift;
     for (int axis = 0; axis < 2; axis++) {
-      if (undo->mirror[axis])
+      if (undo->axes->mirror[axis])
         place[axis] = grid->lower[axis] + grid->upper[axis] - place[axis];
       place[axis] = fmin(fmax(place[axis], grid->lower[axis]), grid->upper[axis]);
     }
     const double there = solution ? ovs_solution_at(solution, place[OVS_X], place[OVS_Z])
                                   : ovs_benchmark_at(benchmark, place[OVS_X], place[OVS_Z]);
-    sum += turns * fabs(undo->factor * s->at.u + undo->offset - there);
+    const variable *v = undo->variable;
+    const double u = v ? ovs_u_from(&benchmark->setup->problem.model, v->holds,
+                                    v->factor * s->written + v->offset + v->slope * place[OVS_Z])
+                       : s->at.u;
+    sum += turns * fabs(u - there);
   }
   return sum * benchmark->volume / MOST_SAMPLES;
 }
 
-static const slip NO_SLIP = {.factor = 1};
+static const slip NO_SLIP = {AXES, NULL, 0};
 
+/* Two slips at once must fit twice as well as one, or a symmetry of the problem would add a mirror
+ * to every wrong variable. */
 static bool find_slip(const ovs_benchmark *benchmark, ovs_score *score, double error) {
-  const double porosity = ovs_model_porosity(&benchmark->setup->problem.model);
-  const slip slips[] = {
-      {{false, true},
-       .factor = 1,
-       .cause = "flipped",
-       .text = "The z axis is flipped: z points up here. For a depth, head the column \"depth\"; "
-               "otherwise check the sign of the flux."},
-      {{true, false},
-       .factor = 1,
-       .cause = "flipped",
-       .text = "The x axis is flipped: check its direction, and the sign of the flux."},
-      {{true, true},
-       .factor = 1,
-       .cause = "flipped",
-       .text = "Both axes are flipped: check their directions, and the signs of the fluxes."},
-      {.swap = true,
-       .factor = 1,
-       .cause = "swapped",
-       .text = "x and z are swapped: was a matrix written out transposed?"},
-      {.factor = 0.01,
-       .cause = "wrong-variable",
-       .text = "Wrong units: u is in per cent. Write fractions, or head the column \"u (%)\"."},
-      {.factor = 1 / porosity,
-       .cause = "wrong-variable",
-       .text = "This is the water content, not u. Head the column \"theta\"."},
-      {.factor = -1,
-       .offset = 1,
-       .cause = "wrong-variable",
-       .text = "This is 1 - u, the saturation of the other phase."}};
-  const slip *best = NULL;
-  double least = fmin(LEFT_OVER * error, 0.25 * benchmark->change);
-  for (const slip *s = slips; s < slips + OVS_COUNT(slips); s++) {
-    const double left = misfit(benchmark, &score->profile, s, NULL);
-    if (left < least && !(s->swap && benchmark->setup->problem.dimensions == 1)) {
-      least = left;
-      best = s;
+  const ovs_problem *problem = &benchmark->setup->problem;
+  const double allowed = fmin(LEFT_OVER * error, 0.25 * benchmark->change);
+  slip best = {0};
+  double least = INFINITY;
+  for (const axes *a = AXES; a < AXES + (problem->dimensions == 1 ? 2 : OVS_COUNT(AXES)); a++)
+    for (size_t k = 0; k <= OVS_COUNT(VARIABLES); k++) {
+      const slip tried = {a, k ? &VARIABLES[k - 1] : NULL, 0};
+      if (k && tried.variable->holds != OVS_HOLDS_U && !ovs_model_is_soil(&problem->model))
+        continue;
+      const double left = misfit(benchmark, &score->profile, &tried, NULL);
+      const double weighted = k && a > AXES ? 2 * left : left;
+      if (left < allowed && weighted < least) {
+        least = weighted;
+        best = tried;
+      }
     }
-  }
-  if (best)
-    ovs_score_note(score, best->cause, "%s", best->text);
-  return best;
+  if (best.variable)
+    ovs_score_note(score, "wrong-variable", "%s%s%s", best.variable->text,
+                   best.axes > AXES ? " " : "", best.axes->text);
+  else if (best.axes)
+    ovs_score_note(score, best.axes->cause, "%s", best.axes->text);
+  return best.axes;
 }
 
 static bool within_budget(void *context, double time) {
@@ -132,9 +176,6 @@ static match best_time(const ovs_benchmark *benchmark, const ovs_profile *profil
 bool ovs_find_mixup(const ovs_benchmark *benchmark, ovs_score *score) {
   const ovs_profile *profile = &score->profile;
   const double end = benchmark->setup->problem.end;
-  if (!isnan(profile->time) && !ovs_same_time(profile->time, end))
-    ovs_score_note(score, "wrong-time", "The file says t = %g, but the problem ends at t = %g.",
-                   profile->time, end);
   if (ovs_metric_passes(ovs_metric_find(&score->metrics, "l1")))
     return false;
   const double error = misfit(benchmark, profile, &NO_SLIP, NULL);
@@ -142,7 +183,7 @@ bool ovs_find_mixup(const ovs_benchmark *benchmark, ovs_score *score) {
     return true;
   const ovs_metric *front =
       benchmark->entry->front.level != 0 ? ovs_metric_find(&score->metrics, "front") : NULL;
-  const slip shift = {.factor = 1, .shift = front ? front->value - front->reference : NAN};
+  const slip shift = {AXES, NULL, front ? front->value - front->reference : NAN};
   const double shifted = isnan(shift.shift) ? INFINITY : misfit(benchmark, profile, &shift, NULL);
   const match best = best_time(benchmark, profile);
   if (best.misfit < LEFT_OVER * error && fabs(best.time - end) > 0.01 * end &&

@@ -216,6 +216,16 @@ ovs_status ovs_score_file(const ovs_benchmark *benchmark, const char *path, cons
   score->metrics = ovs_benchmark_compare(benchmark, &measured, tolerance);
   set_own_limits(benchmark, &t, tolerance, &score->metrics);
   score->pass = score->valid && ovs_metrics_pass(&score->metrics);
+  const double end = benchmark->setup->problem.end;
+  score->other_time = !isnan(profile->time) && !ovs_same_time(profile->time, end);
+  if (score->valid && score->other_time)
+    ovs_score_note(score, "wrong-time",
+                   "The file is labelled with another time: it says t = %g, but the problem ends "
+                   "at t = %g.%s",
+                   profile->time, end,
+                   score->pass ? " Its values are those of the end, so the label or its unit is "
+                                 "wrong, or else all speeds are off by one factor."
+                               : "");
   if (score->valid && !score->pass && !ovs_find_mixup(benchmark, score))
     ovs_diagnose(benchmark, score);
   return OVS_OK;

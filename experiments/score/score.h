@@ -22,6 +22,7 @@ typedef struct {
   double spacing;      /* the mean distance between neighbours */
   bool valid;          /* finite, and all over the domain */
   bool pass;
+  bool other_time; /* the file states a time that is not the end; its values may still pass */
   ovs_metrics metrics;
   int finding_count; /* the likeliest cause stands first */
   ovs_finding findings[OVS_MAX_FINDINGS];

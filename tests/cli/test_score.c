@@ -202,6 +202,68 @@ START_TEST(scattered_points_are_scored_in_two_dimensions) {
 }
 END_TEST
 
+typedef enum { AS_U, EFFECTIVE, HEAD, SUCTION_CM, ABSOLUTE_PRESSURE, HYDRAULIC_HEAD } variable;
+
+static void write_celia(const char *above, variable as, bool by_depth) {
+  open_problem("celia");
+  FILE *file = fopen("celia.txt", "w");
+  ck_assert_ptr_nonnull(file);
+  fputs(above, file);
+  for (int i = 0; i <= 200; i++) {
+    const double z = i / 200.0, u = reference(z), Se = (0.368 * u - 0.102) / (0.368 - 0.102);
+    const double head = -sqrt(1 / (Se * Se) - 1) / 3.35;
+    const double values[] = {u, Se, head, -100 * head, 101325 + 9792 * head, head + z};
+    fprintf(file, "%g,%.7g\n", by_depth ? 1 - z : z, values[as]);
+  }
+  fclose(file);
+  ovs_benchmark_close(&benchmark);
+}
+
+static const struct {
+  const char *above;
+  variable as;
+  bool by_depth;
+  const char *words, *remedy; /* the heading that makes it pass, if one does */
+} variables[] = {{"", EFFECTIVE, false, "effective saturation", "z,Se\n"},
+                 {"", HEAD, true, "pressure head in metres", "depth,head (m)\n"},
+                 {"depth,h\n", SUCTION_CM, true, "suction in centimetres", "depth,suction (cm)\n"},
+                 {"z,theta\n", AS_U, false, "u itself", "z,u\n"},
+                 {"", ABSOLUTE_PRESSURE, false, "absolute pressure", NULL},
+                 {"z,H\n", HYDRAULIC_HEAD, false, "hydraulic head", NULL}};
+
+START_TEST(another_variable_of_a_soil_is_named_and_its_heading_mends_it) {
+  write_celia(variables[_i].above, variables[_i].as, variables[_i].by_depth);
+  const outcome ran = overshoot("score", "celia", "celia.txt", "--json");
+  assert_status(ran, 1);
+  ck_assert_str_eq(text_at(ran.json, "diagnosis.0.cause"), "wrong-variable");
+  assert_contains(ran.err, variables[_i].words);
+  ck_assert_int_eq(count_of(ran.err, "flipped"), variables[_i].as == HEAD);
+  if (variables[_i].remedy) {
+    write_celia(variables[_i].remedy, variables[_i].as, variables[_i].by_depth);
+    assert_status(overshoot("score", "celia", "celia.txt"), 0);
+  }
+}
+END_TEST
+
+START_TEST(right_values_under_another_time_draw_a_warning) {
+  write_celia("# t = 12 h\n", AS_U, false);
+  const outcome ran = overshoot("score", "celia", "celia.txt", "--json");
+  assert_status(ran, 0);
+  assert_contains(ran.err, "labelled with another time: it says t = 43200");
+  ck_assert_str_eq(text_at(ran.json, "diagnosis.0.cause"), "wrong-time");
+  write_celia("# t = 24 h\n", AS_U, false);
+  ck_assert_str_eq(overshoot("score", "celia", "celia.txt").err, "");
+}
+END_TEST
+
+START_TEST(a_row_that_starts_with_a_spreadsheets_error_fails) {
+  write_celia("z,u\n#DIV/0!,0.3\n", AS_U, false);
+  const outcome ran = overshoot("score", "celia", "celia.txt");
+  assert_status(ran, 1);
+  assert_contains(ran.err, "at 1 of 202 points, first on line 2");
+}
+END_TEST
+
 START_TEST(bad_input_is_refused) {
   write_file("twice.txt", "0 0\n0.75 0\n1.5 0\n2.25 0\n3 0\n0 0\n0.75 1\n1.5 1\n2.25 1\n3 0\n");
   assert_refused(overshoot("score", "example1", "twice.txt"), "one place two values");
@@ -220,5 +282,9 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, example_2_fails_with_its_front_a_little_late);
   tcase_add_test(tests, several_meshes_give_the_order_and_the_finest_decides);
   tcase_add_test(tests, scattered_points_are_scored_in_two_dimensions);
+  tcase_add_loop_test(tests, another_variable_of_a_soil_is_named_and_its_heading_mends_it, 0,
+                      OVS_COUNT(variables));
+  tcase_add_test(tests, right_values_under_another_time_draw_a_warning);
+  tcase_add_test(tests, a_row_that_starts_with_a_spreadsheets_error_fails);
   tcase_add_test(tests, bad_input_is_refused);
 }
