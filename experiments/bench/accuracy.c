@@ -65,7 +65,7 @@ static ovs_status time_two_digits(ovs_bench *bench, const ovs_contest *contest,
       continue;
     ovs_timing *row = OVS_BENCH_ROW(bench, OVS_SECONDS, "%s to 1e-2: %s", contest->c->name,
                                     ovs_method_name(method));
-    trials[count] = ovs_entrant_trial(&(ovs_entrant){contest, method, &bench->relay}, rung);
+    trials[count] = ovs_entrant_trial(&(ovs_entrant){contest, method, &bench->relay, 1}, rung);
     jobs[count] = ovs_trial_job(row, &trials[count], target);
     count++;
   }
@@ -136,7 +136,7 @@ static ovs_status run_race(ovs_bench *bench, const race *r, const ovs_contest *c
   ovs_trial trials[2];
   ovs_job jobs[2];
   for (int k = 0; k < 2; k++) {
-    const ovs_entrant entrant = {contest, sides[k], &bench->relay};
+    const ovs_entrant entrant = {contest, sides[k], &bench->relay, bench->timings->threads};
     ovs_rung best = {0};
     const ovs_status status = find_run(r, &entrant, &best, error);
     if (status != OVS_OK && status != OVS_FAILED)

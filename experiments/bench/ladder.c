@@ -77,21 +77,81 @@ static ovs_status climb(const ovs_climber *climber, int stride, double target, d
   return OVS_OK;
 }
 
-/* Takes away 5% of the steps at a time, or 3% of the size from a method that sets its own steps,
- * and stops at the first miss. */
-static ovs_status trim(const ovs_climber *climber, double target, ovs_rung *rung,
-                       ovs_error *error) {
-  for (;;) {
-    const int size = climber->sets_steps ? rung->size : rung->size * 97 / 100;
-    const long steps = climber->sets_steps ? rung->steps * 19 / 20 : 0;
-    if (size < climber->first_size || (climber->sets_steps && steps == 0))
-      return OVS_OK;
+/* Takes away 5% of the steps at a time, and stops at the first miss. */
+static ovs_status trim_steps(const ovs_climber *climber, double target, ovs_rung *rung,
+                             ovs_error *error) {
+  for (long steps = rung->steps * 19 / 20; steps > 0; steps = steps * 19 / 20) {
     ovs_rung less;
-    OVS_TRY(attempt(climber, size, steps, &less, error));
+    OVS_TRY(attempt(climber, rung->size, steps, &less, error));
     if (less.error > target)
-      return OVS_OK;
+      break;
     *rung = less;
   }
+  return OVS_OK;
+}
+
+/* Takes away one point at a time, and stops at the first miss. */
+static ovs_status trim_size(const ovs_climber *climber, double target, ovs_rung *rung,
+                            ovs_error *error) {
+  while (rung->size > climber->first_size) {
+    ovs_rung less;
+    OVS_TRY(attempt(climber, rung->size - 1, 0, &less, error));
+    if (less.error > target)
+      break;
+    *rung = less;
+  }
+  return OVS_OK;
+}
+
+/* Any size, or for the Fourier solver an even one with no prime factor above 5. */
+static bool is_candidate(const ovs_climber *climber, int size) {
+  int rest = size;
+  for (int factor = 2; factor <= 5; factor++)
+    while (rest % factor == 0)
+      rest /= factor;
+  return !climber->sets_steps || (rest == 1 && size % 2 == 0);
+}
+
+typedef struct {
+  const ovs_climber *climber;
+  double target, seconds;
+  long steps;  /* that larger sizes start with, if the search sets them */
+  int checked; /* every size from the present one up to this is within the target */
+} search;
+
+static ovs_status out_of_reach(const ovs_rung *last, ovs_error *error) {
+  return OVS_FAIL(error, OVS_FAILED, "the error is still %.1e at size %d, where a run takes %.3g s",
+                  last->error, last->size, last->seconds);
+}
+
+/* Moves `rung` up until every size up to half again as large is within the target too. The sizes
+ * are tried from the top down, so that a miss spares those below it and none is run twice. */
+static ovs_status confirm(search *s, ovs_rung *rung, ovs_error *error) {
+  ovs_rung pending = *rung; /* the smallest size above the last miss; 0 if none is known */
+  for (int lowest = rung->size; pending.size == 0 || s->checked < 3 * pending.size / 2;) {
+    const int top = 3 * (pending.size ? pending.size : lowest) / 2, bottom = s->checked;
+    ovs_rung above = {0};
+    s->checked = top;
+    for (int size = top; size > bottom; size--) {
+      if (!is_candidate(s->climber, size))
+        continue;
+      ovs_rung run;
+      OVS_TRY(attempt(s->climber, size, s->steps, &run, error));
+      if (run.error > s->target && s->steps > 0)
+        OVS_TRY(settle_steps(s->climber, s->target, &run, error));
+      if (run.error > s->target && (run.seconds > s->seconds || size >= LARGEST_SIZE))
+        return out_of_reach(&run, error);
+      if (run.error > s->target) {
+        lowest = size + 1;
+        pending.size = 0;
+        break;
+      }
+      above = run;
+    }
+    pending = pending.size ? pending : above;
+  }
+  *rung = pending;
+  return OVS_OK;
 }
 
 /* CPU time, which a passing load disturbs less than wall time. */
@@ -106,16 +166,25 @@ ovs_status ovs_quickest_run(const ovs_climber *climber, double target, double se
   const ovs_rung *reach = ovs_ladder_reach(&ladder, target);
   const ovs_rung *last = &ladder.rungs[ladder.count - 1];
   if (!reach)
-    return OVS_FAIL(error, OVS_FAILED,
-                    "the error is still %.1e at size %d, where a run takes %.3g s", last->error,
-                    last->size, last->seconds);
+    return out_of_reach(last, error);
   *best = *reach;
-  OVS_TRY(trim(climber, target, best, error));
+  search s = {climber, target, seconds, climber->sets_steps ? last->steps : 0, reach->size};
+  if (!climber->sets_steps) {
+    OVS_TRY(trim_size(climber, target, best, error));
+    return confirm(&s, best, error);
+  }
+  OVS_TRY(confirm(&s, best, error));
+  OVS_TRY(trim_steps(climber, target, best, error));
   /* A finer size leaves more of the error to the steps; it can win only with fewer of them. */
-  for (const ovs_rung *rung = reach + 1; climber->sets_steps && rung <= last; rung++) {
+  for (const ovs_rung *rung = reach + 1; rung <= last; rung++) {
+    if (rung->size <= best->size)
+      continue;
     ovs_rung finer = {.size = rung->size, .steps = best->steps, .seconds = INFINITY, .busy = 1};
-    OVS_TRY(trim(climber, target, &finer, error));
+    OVS_TRY(trim_steps(climber, target, &finer, error));
     if (cost(climber, &finer) >= cost(climber, best))
+      break;
+    OVS_TRY(confirm(&s, &finer, error));
+    if (finer.size != rung->size)
       break;
     *best = finer;
   }
@@ -130,7 +199,10 @@ ovs_trial ovs_entrant_trial(const ovs_entrant *entrant, const ovs_rung *rung) {
 
 static ovs_status run_entrant(const void *context, int size, long steps, ovs_rung *rung,
                               ovs_error *error) {
-  const ovs_trial trial = ovs_entrant_trial(context, &(ovs_rung){.size = size, .steps = steps});
+  const ovs_entrant *entrant = context;
+  ovs_trial trial = ovs_entrant_trial(entrant, &(ovs_rung){.size = size, .steps = steps});
+  if (entrant->search_threads > 1 && trial.problem.dimensions == 2 && trial.fourier_steps == 0)
+    trial.problem.solver.threads = entrant->search_threads;
   return ovs_trial_run(&trial, rung, error);
 }
 
@@ -165,7 +237,7 @@ ovs_status ovs_ladders_climb(const char *problem, double seconds, const ovs_prog
     status = OVS_FAIL(error, OVS_BAD_INPUT, "%s has no converged values to measure by", problem);
   for (ovs_method method = 0; status == OVS_OK && method < OVS_METHODS; method++) {
     share done = {progress, (double)method / OVS_METHODS};
-    const ovs_entrant entrant = {&contest, method, &(ovs_progress){report_share, &done}};
+    const ovs_entrant entrant = {&contest, method, &(ovs_progress){report_share, &done}, 1};
     const ovs_climber climber = ovs_entrant_climber(&entrant);
     status = climb(&climber, 2, 0, seconds, &ladders[method], error);
     for (int k = 0; k < ladders[method].count; k++)

@@ -46,6 +46,7 @@ typedef struct {
   const ovs_contest *contest;
   ovs_method method;
   const ovs_progress *progress;
+  int search_threads; /* for our 2D runs while a size is sought; they change no bit of the error */
 } ovs_entrant;
 
 /* Borrows `entrant`. */
@@ -54,9 +55,10 @@ ovs_climber ovs_entrant_climber(const ovs_entrant *entrant);
 /* The entrant's run at the size and steps of `rung`. */
 ovs_trial ovs_entrant_trial(const ovs_entrant *entrant, const ovs_rung *rung);
 
-/* The quickest run within `target`. A size counts only if the next two are within the target too,
- * and the steps, or else the size, are then cut down to the first miss. Fails if the target is
- * still not met when a run takes over `seconds`. */
+/* The quickest run within `target`. A size counts only if every size up to half again as large is
+ * within the target too; where the search sets the steps, that is every even size with no prime
+ * factor above 5, and the steps are then cut down to the first miss. Fails if the target is still
+ * missed when a run takes over `seconds`. */
 ovs_status ovs_quickest_run(const ovs_climber *climber, double target, double seconds,
                             ovs_rung *best, ovs_error *error);
 

@@ -27,9 +27,9 @@ static double fourth_order(double size, double steps) {
   return size < 70 ? INFINITY : pow(100 / size, 4);
 }
 
-START_TEST(the_size_is_within_3_percent_of_the_best_and_coarse_failures_do_no_harm) {
-  ck_assert_int_eq(quickest(fourth_order, false, 1e-2).size, 320); /* 316.2 would do */
-  ck_assert_int_eq(quickest(fourth_order, false, 9e-3).size, 327); /* 324.7, between two rungs */
+START_TEST(the_size_is_the_smallest_and_coarse_failures_do_no_harm) {
+  ck_assert_int_eq(quickest(fourth_order, false, 1e-2).size, 317); /* 316.2 */
+  ck_assert_int_eq(quickest(fourth_order, false, 9e-3).size, 325); /* 324.7, between two rungs */
 }
 END_TEST
 
@@ -39,7 +39,31 @@ static double lucky_at_160(double size, double steps) {
 
 START_TEST(a_change_of_sign_in_the_size_does_not_count) {
   ck_assert_double_eq(lucky_at_160(160, 0), 0);
-  ck_assert_int_eq(quickest(lucky_at_160, false, 1e-3).size, 524); /* 512 gives 1.0004e-3 */
+  ck_assert_int_eq(quickest(lucky_at_160, false, 1e-3).size, 513); /* 512 gives 1.0004e-3 */
+}
+END_TEST
+
+/* Like the cylinder's maximum, which depends on where the nodes fall. No miss is on a rung. */
+static double erratic(double size, double steps) {
+  (void)steps;
+  return size < 70 || size == 76 || size == 110 || size == 166 || size == 251 ? 2e-3 : 2e-4;
+}
+
+/* 166 rules out 111, whose last size it is, and 251 lies just beyond the sizes of 167. */
+START_TEST(a_size_counts_only_if_all_up_to_half_again_as_large_meet_the_target) {
+  ck_assert_int_eq(quickest(erratic, false, 1e-3).size, 167);
+}
+END_TEST
+
+static double erratic_spectral(double size, double steps) {
+  return (size < 70 || size == 100 || size == 162 ? 2e-3 : 2e-4) + pow(10 / steps, 4);
+}
+
+/* 100 rules out 72 to 96, and 162 rules out 108 to 160. */
+START_TEST(the_fourier_solver_is_held_to_the_same_rule) {
+  const ovs_rung best = quickest(erratic_spectral, true, 1e-3);
+  ck_assert_int_eq(best.size, 180);
+  ck_assert_double_le(best.error, 1e-3);
 }
 END_TEST
 
@@ -94,7 +118,7 @@ START_TEST(the_fourier_solver_needs_about_2400_cells_and_600_steps_for_four_digi
   ovs_contest contest;
   ovs_error error;
   assert_ok(ovs_contest_open("example1", &contest, &error));
-  const ovs_entrant entrant = {&contest, OVS_FOURIER, NULL};
+  const ovs_entrant entrant = {&contest, OVS_FOURIER, NULL, 1};
   ovs_rung enough, too_few;
   ovs_trial trial = ovs_entrant_trial(&entrant, &(ovs_rung){.size = 2400, .steps = 620});
   assert_ok(ovs_trial_run(&trial, &enough, &error));
@@ -107,8 +131,10 @@ START_TEST(the_fourier_solver_needs_about_2400_cells_and_600_steps_for_four_digi
 END_TEST
 
 void add_tests(TCase *tests) {
-  tcase_add_test(tests, the_size_is_within_3_percent_of_the_best_and_coarse_failures_do_no_harm);
+  tcase_add_test(tests, the_size_is_the_smallest_and_coarse_failures_do_no_harm);
   tcase_add_test(tests, a_change_of_sign_in_the_size_does_not_count);
+  tcase_add_test(tests, a_size_counts_only_if_all_up_to_half_again_as_large_meet_the_target);
+  tcase_add_test(tests, the_fourier_solver_is_held_to_the_same_rule);
   tcase_add_test(tests, the_steps_chosen_are_near_the_best_of_all);
   tcase_add_test(tests, a_change_of_sign_in_the_steps_does_not_count);
   tcase_add_test(tests, a_target_out_of_reach_is_an_error_that_says_how_far_the_method_came);
