@@ -74,7 +74,11 @@ static void set_factor(ovs_label *label, ovs_file_units file) {
                                                                                   : &ovs_length;
   ovs_unit unit;
   double factor = 1;
-  if (is_unit(label->unit, &unit) && ovs_quantity_accepts(quantity, unit.dimension, &factor))
+  char lower[sizeof label->unit]; /* for "DEPTH (CM)" */
+  for (size_t k = 0; k < sizeof lower; k++)
+    lower[k] = (char)tolower((unsigned char)label->unit[k]);
+  if ((is_unit(label->unit, &unit) || is_unit(lower, &unit)) &&
+      ovs_quantity_accepts(quantity, unit.dimension, &factor))
     factor = factor * unit.times / unit.over;
   else
     factor = holds == OVS_HOLDS_OTHER ? 0 : holds == OVS_HOLDS_TIME ? file.seconds : file.metres;
@@ -102,6 +106,14 @@ static char *find_time(char *name, bool loosely, double seconds, ovs_stated_time
   return NULL;
 }
 
+/* For a time such as "0,5 h". */
+static void mend_decimal_comma(char *name) {
+  char *comma = strchr(name, ',');
+  if (comma && comma > name && isdigit((unsigned char)comma[-1]) &&
+      isdigit((unsigned char)comma[1]) && !strchr(name, '.'))
+    *comma = '.';
+}
+
 /* Moves the times out of the names. A loose form counts only if several columns have one, and not
  * if it is pandas's 0, 1, 2 for columns without a name. */
 static void split_times(ovs_label *labels, const ovs_sheet *table) {
@@ -109,6 +121,7 @@ static void split_times(ovs_label *labels, const ovs_sheet *table) {
   for (size_t i = 0; i < table->columns; i++) {
     ovs_stated_time time;
     double number = NAN;
+    mend_decimal_comma(labels[i].name);
     timed += find_time(labels[i].name, true, 0, &time) != NULL;
     counting += ovs_number_parse(labels[i].name, &number) && number == (double)counting;
   }

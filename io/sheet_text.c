@@ -1,4 +1,5 @@
 /* A table of text: lines of numbers, with titles, headings and comments between them. */
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -9,6 +10,19 @@
 /* Up to this many rows of another width, such as a count of points, may stand above the data. */
 enum { PREAMBLE_ROWS = 2 };
 
+enum { POINT, COMMA, MARKS };
+
+typedef struct {
+  ovs_cell cell;
+  unsigned line; /* 0 if there is no such cell */
+} cell_at;
+
+/* How the numbers use a point or a comma. */
+typedef struct {
+  bool decimal;     /* some number has it where it can only be a decimal mark */
+  cell_at grouping; /* the first in which it may set off thousands, as in 1,000 */
+} mark_use;
+
 typedef struct {
   const char *name;
   ovs_sheet *table;
@@ -16,17 +30,79 @@ typedef struct {
   const char *headings[OVS_SHEET_HEADINGS], *first_headings[OVS_SHEET_HEADINGS];
   const char *first_row;
   ovs_stated_time next_time; /* announced since the last row */
-  unsigned bad_line;         /* since the last row, one that mixes numbers and text; or 0 */
-  ovs_cell bad_cell;
+  cell_at bad;               /* since the last row, the first text on a line with numbers */
+  cell_at garbled;           /* the first of a run of lines with a cell like 1000- or 5 cm */
+  size_t garbled_lines, garbled_cells;
   size_t names; /* on the last line of text alone */
+  bool has_text_column;
+  mark_use marks[MARKS];
 } parser;
 
 typedef struct {
-  size_t cells, filled, numbers; /* filled counts up to the last number */
+  size_t cells, filled, numbers, texts; /* filled counts up to the last number */
   uint64_t empty;
   ovs_cell first_text;
   bool delimited; /* by more than spaces */
+  mark_use marks[MARKS];
 } row_shape;
+
+static void note_mark(const ovs_cell *cell, unsigned line, mark_use marks[MARKS]) {
+  static const char digits[] = "0123456789";
+  const char *first = cell->text + (cell->text[0] == '-'), *end = cell->text + cell->length;
+  const char *mark = first + strspn(first, digits);
+  if (mark >= end || (*mark != '.' && *mark != ','))
+    return;
+  mark_use *use = &marks[*mark == ',' ? COMMA : POINT];
+  const bool may_group = mark > first && mark - first <= 3 && *first != '0' && end - mark == 4 &&
+                         strspn(mark + 1, digits) >= 3;
+  use->decimal |= !may_group;
+  if (may_group && !use->grouping.line)
+    use->grouping = (cell_at){*cell, line};
+}
+
+static int shown_length(const ovs_cell *cell) {
+  return cell->length < 40 ? (int)cell->length : 40;
+}
+
+/* 1,000 is no decimal number if all numbers that leave no doubt have a decimal point; nor is 1.000
+ * among decimal commas. */
+static ovs_status check_marks(const parser *p, ovs_error *error) {
+  for (int mark = 0; mark < MARKS; mark++) {
+    const cell_at *at = &p->marks[mark].grouping;
+    if (at->line && !p->marks[mark].decimal && p->marks[mark == POINT ? COMMA : POINT].decimal)
+      return OVS_FAIL(error, OVS_BAD_INPUT,
+                      "%s:%u: \"%.*s\" seems to set off thousands, as other numbers have a decimal "
+                      "%s; write the numbers without such marks",
+                      p->name, at->line, shown_length(&at->cell), at->cell.text,
+                      mark == POINT ? "comma" : "point");
+  }
+  return OVS_OK;
+}
+
+static ovs_status refuse_cell(const parser *p, const cell_at *at, ovs_error *error) {
+  return OVS_FAIL(error, OVS_BAD_INPUT,
+                  "%s:%u: \"%.*s\" is not a number; write it plainly, as in -1250.5, with any unit "
+                  "in the heading",
+                  p->name, at->line, shown_length(&at->cell), at->cell.text);
+}
+
+/* A garbled line or two beside the table may be titles, or cut off. More, of its width, are data.
+ */
+static bool has_garbled_rows(const parser *p, size_t columns) {
+  return p->garbled_lines > PREAMBLE_ROWS && p->garbled_cells == columns;
+}
+
+static void note_garbled(parser *p, const row_shape *shape) {
+  const char *text = shape->first_text.text;
+  if (!isdigit((unsigned char)text[strspn(text, "(+-.")]))
+    return;
+  if (p->garbled_lines == 0 || shape->cells != p->garbled_cells) {
+    p->garbled = (cell_at){shape->first_text, p->line};
+    p->garbled_cells = shape->cells;
+    p->garbled_lines = 0;
+  }
+  p->garbled_lines++;
+}
 
 /* Reads a line's values into the space after the table's last row. */
 static ovs_status read_cells(parser *p, const char *line, row_shape *shape, ovs_error *error) {
@@ -40,9 +116,11 @@ static ovs_status read_cells(parser *p, const char *line, row_shape *shape, ovs_
     OVS_TRY(ovs_sheet_reserve(p->name, needed + table->columns, table->rows + 1, table, error));
     table->values[needed - 1] = cell.value;
     shape->numbers += cell.kind == OVS_CELL_NUMBER;
+    shape->texts += cell.kind == OVS_CELL_TEXT;
     if (cell.kind == OVS_CELL_TEXT && !shape->first_text.text)
       shape->first_text = cell;
     if (cell.kind == OVS_CELL_NUMBER) {
+      note_mark(&cell, p->line, shape->marks);
       shape->filled = shape->cells + 1;
       shape->empty &=
           shape->cells < 8 * sizeof shape->empty ? ~(UINT64_C(1) << shape->cells) : UINT64_MAX;
@@ -68,6 +146,7 @@ static void restart(parser *p, const char *line, const row_shape *shape) {
   table->rows = 0;
   table->columns = shape->cells;
   table->empty = UINT64_MAX;
+  memset(p->marks, 0, sizeof p->marks);
   p->first_row = line;
   if (!p->first_headings[0])
     memcpy(p->first_headings, p->headings, sizeof p->headings);
@@ -87,15 +166,16 @@ static ovs_status add_row(parser *p, const char *line, const row_shape *shape, o
                                (~table->empty >> shape->cells) == 0;
   const bool fits =
       shape->filled <= table->columns && (shape->cells >= table->columns || padding_differs);
+  if (has_garbled_rows(p, shape->cells))
+    return refuse_cell(p, &p->garbled, error);
   if (new_time) {
     table->time = p->next_time;
     table->blocks++;
   }
   if (new_time || table->rows == 0 || (!fits && table->rows <= PREAMBLE_ROWS))
     restart(p, line, shape);
-  else if (p->bad_line)
-    return OVS_FAIL(error, OVS_BAD_INPUT, "%s:%u: \"%.*s\" is not a number", p->name, p->bad_line,
-                    (int)fmin(40, (double)p->bad_cell.length), p->bad_cell.text);
+  else if (p->bad.line)
+    return refuse_cell(p, &p->bad, error);
   else if (!fits)
     return OVS_FAIL(
         error, OVS_BAD_INPUT,
@@ -107,7 +187,14 @@ static ovs_status add_row(parser *p, const char *line, const row_shape *shape, o
   table->lines[table->rows++] = p->line;
   table->empty &= shape->empty;
   p->next_time.value = NAN;
-  p->bad_line = 0;
+  p->bad.line = 0;
+  p->garbled_lines = 0;
+  p->has_text_column = shape->first_text.text != NULL;
+  for (int mark = 0; mark < MARKS; mark++) {
+    p->marks[mark].decimal |= shape->marks[mark].decimal;
+    if (!p->marks[mark].grouping.line)
+      p->marks[mark].grouping = shape->marks[mark].grouping;
+  }
   return OVS_OK;
 }
 
@@ -136,16 +223,18 @@ static ovs_status read_line(parser *p, const char *line, ovs_error *error) {
   const bool has_text_column = shape.delimited && shape.numbers >= 2 && shape.cells == p->names;
   if (shape.numbers > 0 && (!shape.first_text.text || has_text_column) && !only_stars)
     return add_row(p, line, &shape, error);
-  if (shape.numbers == 0 && shape.first_text.text)
-    p->names = shape.cells;
-  if (shape.numbers > 0 && shape.first_text.text && p->table->rows > 0 && !p->bad_line) {
-    p->bad_line = p->line;
-    p->bad_cell = shape.first_text;
-  }
+  if (shape.numbers == 0 && shape.first_text.text && !p->has_text_column)
+    p->names = shape.texts > 1 ? shape.cells : 0; /* "Title,,," names no columns */
+  if (shape.numbers > 0 && shape.first_text.text && p->table->rows > 0 && !p->bad.line)
+    p->bad = (cell_at){shape.first_text, p->line};
+  if (shape.numbers > 0 && shape.first_text.text)
+    note_garbled(p, &shape);
+  else if (p->table->rows == 0 && shape.first_text.text)
+    p->garbled_lines = 0; /* what stands above a heading is no part of the table */
   if (text[0] && (is_comment(text) || shape.first_text.text))
     read_remark(p, line);
   if (!isnan(p->next_time.value))
-    p->bad_line = 0;
+    p->bad.line = 0;
   return OVS_OK;
 }
 
@@ -175,12 +264,14 @@ ovs_status ovs_sheet_parse_text(const char *path, double time, ovs_sheet *table,
     if (ovs_same_time(table->time.value, time) && time_changes(&p))
       break;
   }
-  if (p.bad_line)
-    table->skipped_line = p.bad_line;
+  if (has_garbled_rows(&p, table->rows > 0 ? table->columns : p.garbled_cells))
+    return refuse_cell(&p, &p.garbled, error);
+  if (p.bad.line)
+    table->skipped_line = p.bad.line;
   if (table->rows == 0)
     return OVS_FAIL(error, OVS_BAD_INPUT,
                     "%s: no line holds numbers alone; write one point a line, as z u or x z u",
                     path);
   lift_numbered_heading(&p);
-  return OVS_OK;
+  return check_marks(&p, error);
 }
