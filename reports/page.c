@@ -19,11 +19,14 @@ __attribute__((format(printf, 2, 3))) static void add(ovs_words *words, const ch
   va_end(arguments);
 }
 
-/* Saturations and growth rates get five decimals; ratios and differences, three digits. */
+/* Saturations and growth rates get five decimals; ratios and differences, three digits, as does a
+ * value that five decimals would show as zero. */
 static void write_number(char text[32], const json_t *claim, const char *key, bool fine) {
   const double value = ovs_json_get_number(claim, key);
+  const bool tiny = value != 0 && fabs(value) < 1e-5;
+  const char *format = !fine || tiny ? "%.3g" : fabs(value) < 10 ? "%.5f" : "%.5g";
   if (isfinite(value))
-    snprintf(text, 32, fine && fabs(value) < 10 ? "%.5f" : fine ? "%.5g" : "%.3g", value);
+    snprintf(text, 32, format, value == 0 ? 0 : value);
 }
 
 ovs_claim_words ovs_claim_in_words(const json_t *claim) {

@@ -52,6 +52,18 @@ START_TEST(no_number_is_a_negative_zero) {
 }
 END_TEST
 
+START_TEST(a_tiny_value_is_not_shown_as_zero) {
+  const double values[] = {-3e-7, 4.9e-6, -0.0, 2e-5};
+  const char *const shown[] = {"-3e-07", "4.9e-06", "0.00000", "0.00002"};
+  ovs_section s = new_section();
+  for (size_t k = 0; k < OVS_COUNT(values); k++) {
+    const json_t *claim = ovs_claim_number(&s, "rate", 0, values[k], ovs_as_printed(4));
+    ck_assert_str_eq(ovs_claim_in_words(claim).ours, shown[k]);
+  }
+  free_section(&s);
+}
+END_TEST
+
 /* Each plan loads, and its driver survives the loss of all runs and judges nothing by them. */
 START_TEST(a_driver_judges_nothing_by_failed_runs) {
   const ovs_item *item = ovs_items[_i];
@@ -190,6 +202,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
   tcase_add_test(tests, no_number_is_a_negative_zero);
+  tcase_add_test(tests, a_tiny_value_is_not_shown_as_zero);
   tcase_add_test(tests, half_a_period_grows_as_a_whole_one);
   tcase_add_test(tests, verdicts_follow_their_rules);
   tcase_add_loop_test(tests, a_driver_judges_nothing_by_failed_runs, 0, OVS_ITEMS);
