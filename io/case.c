@@ -178,7 +178,8 @@ static ovs_status read_keys(ovs_case *c, ovs_error *error) {
     model->custom.at = c->store->source.model;
     model->custom.context = c->store->source.model_context;
   }
-  return ovs_check_whole(c, error);
+  OVS_TRY(ovs_check_whole(c, error));
+  return ovs_case_add_notes(c, error);
 }
 
 static ovs_status load(ovs_case *c, const ovs_case_source *source, const char *const *more,

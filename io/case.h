@@ -28,10 +28,11 @@ typedef struct {
   ovs_field exact;     /* [exact]; `at` is NULL without one */
   ovs_probe *probes;
   size_t probe_count;
-  double ahead, behind; /* [wave] as given, or NaN; ovs_case_wave fills the gaps */
-  double every;         /* [output], or NaN */
-  double accuracy;      /* [solver], or NaN */
-  const char *note;     /* a warning for the user about the overrides, or NULL */
+  double ahead, behind;     /* [wave] as given, or NaN; ovs_case_wave fills the gaps */
+  double every;             /* [output], or NaN */
+  double accuracy;          /* [solver], or NaN */
+  const char *const *notes; /* warnings for the user: keys without effect, missing units */
+  size_t note_count;
   struct ovs_case_store *store;
 } ovs_case;
 

@@ -14,12 +14,10 @@ static const ovs_entry *overridden(const ovs_case *c, const char *section, const
   return entry && entry->option ? entry : NULL;
 }
 
-static bool unset_in_file(ovs_case *c, const char *section, const char *name) {
+static void unset_in_file(ovs_case *c, const char *section, const char *name) {
   ovs_entry *entry = ovs_entry_given(c, section, name);
-  if (!entry || entry->option)
-    return false;
-  entry->unset = true;
-  return true;
+  if (entry && !entry->option)
+    entry->unset = entry->displaced = true;
 }
 
 /* A soil replaces the file's kind and parameters; a kind keeps the keys that it shares. */
@@ -80,13 +78,6 @@ static void settle_shape(ovs_case *c) {
   }
 }
 
-static void add_note(ovs_case *c, const char *text) {
-  char *note = c->store->note;
-  const size_t used = strlen(note);
-  (void)snprintf(note + used, sizeof c->store->note - used, "%s", text);
-  c->note = note;
-}
-
 static int scheme_named(const char *name) {
   const int scheme = name ? ovs_choice_find(ovs_scheme_names, name) : -1;
   return scheme < 0 ? OVS_ACCURATE : scheme;
@@ -100,24 +91,7 @@ static void settle_scheme(ovs_case *c) {
     return;
   unset_in_file(c, "solver", "flux");
   for (size_t i = 0; i < OVS_COUNT(tuned); i++)
-    if (unset_in_file(c, "mesh", tuned[i])) {
-      add_note(c, c->note ? ", " : "the case's settings of [mesh] ");
-      add_note(c, tuned[i]);
-    }
-  if (c->note)
-    add_note(c, " suit only its own scheme, so defaults are used; --set any that you want");
-}
-
-static void note_idle_keys(ovs_case *c) {
-  const ovs_entry *named = ovs_entry_given(c, "solver", "scheme");
-  const ovs_scheme_kind scheme = (ovs_scheme_kind)scheme_named(named ? named->value : NULL);
-  for (const ovs_key *key = ovs_keys; key->section; key++)
-    if (!ovs_key_fits_scheme(key, scheme) && overridden(c, key->section, key->name)) {
-      char text[96];
-      (void)snprintf(text, sizeof text, "%s--set solver.%s has no effect on the %s scheme",
-                     c->note ? "; " : "", key->name, ovs_scheme_names[scheme]);
-      add_note(c, text);
-    }
+    unset_in_file(c, "mesh", tuned[i]);
 }
 
 void ovs_overrides_settle(ovs_case *c) {
@@ -130,5 +104,4 @@ void ovs_overrides_settle(ovs_case *c) {
   settle_sides(c, "top", "bottom");
   settle_shape(c);
   settle_scheme(c);
-  note_idle_keys(c);
 }

@@ -1,6 +1,7 @@
 /* The parts of io/case.h. Text and overrides become entries (case_entries.c); a table of keys
  * (case_keys.c) gives each entry a type, which reads and writes it (case_values.c, case_fields.c);
- * overrides displace what no longer fits (case_overrides.c); case_checks.c refuses the rest. */
+ * overrides displace what no longer fits (case_overrides.c); case_checks.c refuses the rest,
+ * and case_notes.c warns of what is allowed but probably not meant. */
 #ifndef OVS_IO_CASE_READER_H
 #define OVS_IO_CASE_READER_H
 
@@ -18,7 +19,8 @@ typedef struct {
   size_t turn;        /* of that override, from 1; 0 for the file */
   const char *before; /* the file's value, if an override replaced it */
   ovs_field function; /* a program's function in place of the formula */
-  bool unset;         /* reset to its default, or displaced by an override */
+  bool unset;         /* reset to its default, or displaced */
+  bool displaced;     /* an override of another key left it without meaning */
 } ovs_entry;
 
 /* What a formula gives: u itself, or a quantity that a soil turns into u or its inflow. */
@@ -53,7 +55,6 @@ typedef struct ovs_case_store {
   size_t constant_count;
   ovs_slot slots[OVS_SLOTS];
   bool reshaped; /* an override added or removed the x axis */
-  char note[256];
 } ovs_case_store;
 
 typedef struct ovs_key ovs_key;
@@ -155,7 +156,17 @@ const char *ovs_bounds_text(ovs_bounds kind);
 
 /* ---- case_overrides.c ---- */
 
-/* Unsets the entries that an override leaves without meaning, and notes what may surprise. */
+/* Unsets the entries that an override leaves without meaning. */
 void ovs_overrides_settle(ovs_case *c);
+
+/* ---- case_notes.c ---- */
+
+/* Fills the notes of a case that has passed its checks. */
+ovs_status ovs_case_add_notes(ovs_case *c, ovs_error *error);
+
+/* ---- case_slips.c ---- */
+
+/* Whether the entry's formula seems to take x, z or t in another unit than SI; `slip` says so. */
+bool ovs_entry_lacks_unit(const ovs_case *c, const ovs_entry *entry, ovs_error *slip);
 
 #endif

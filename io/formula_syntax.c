@@ -3,8 +3,8 @@
  *
  *   choice  = binary [? choice : choice]
  *   binary  = signed {operator signed}
- *   signed  = (+ | -) signed | operand [unit] [^ signed]
- *   operand = number | name | name(choice, ...) | (choice) */
+ *   signed  = (+ | -) signed | operand [raised digits] [unit] [^ signed]
+ *   operand = number [%] | name | name(choice, ...) | (choice) */
 #include "io/formula_syntax.h"
 
 #include <ctype.h>
@@ -137,6 +137,8 @@ static ovs_term unexpected(parser *p, const char *wanted) {
   if (is_decimal_comma(p->start, at))
     return fail(p, "a comma stands between digits; write decimals with a point, thousands with "
                    "nothing, and a space between two numbers");
+  if (*at == '%')
+    return fail(p, "%% may only end a number, as in 30%%; for a remainder write mod(a, b)");
   if (*at == '=')
     return fail(p, "a formula cannot assign with =; to compare, write ==");
   return fail(p, "expected %s before \"%s\"", wanted, ovs_text_excerpt(at).text);
@@ -166,17 +168,36 @@ static ovs_term unknown_name(parser *p, const char *name) {
               list);
 }
 
+static ovs_term with_linear(ovs_term term, ovs_linear linear) {
+  term.linear = linear;
+  return term;
+}
+
+static ovs_term plain_number(double value) {
+  return with_linear(ovs_term_number(value), ovs_linear_number(value));
+}
+
 static ovs_term parse_choice(parser *p);
 
 static ovs_term parse_call(parser *p, const ovs_formula_function *function) {
-  ovs_term call = ovs_term_number(NAN);
+  ovs_term call = ovs_term_number(NAN), first = call;
   const char *comma = NULL;
   int count = 0;
   emit(p, function->name);
   expect(p, "(");
   p->brackets++;
   do {
-    call = ovs_term_call(function->rule, call, parse_choice(p), count++);
+    const ovs_term argument = parse_choice(p);
+    first = count == 0 ? argument : first;
+    if (function->rule == OVS_TAKES_NUMBERS)
+      ovs_linear_record_argument(p->out->bare, argument.linear);
+    else if (function->most == 1)
+      ovs_linear_record_root(p->out->bare, argument.linear);
+    else if (count == 1)
+      ovs_linear_record_comparison(p->out->bare, first, argument);
+    const ovs_linear kept =
+        function->rule == OVS_KEEPS_UNIT ? ovs_linear_either(call, argument) : (ovs_linear){0};
+    call = with_linear(ovs_term_call(function->rule, call, argument, count++), kept);
     comma = is_decimal_comma(p->start, p->at) ? p->at : comma;
   } while (accept(p, ","));
   if (comma && count > function->least && function->rule != OVS_TAKES_RATIO) {
@@ -199,23 +220,36 @@ static ovs_term parse_name(parser *p, const word *name) {
     p->out->uses[variable - p->scope->variables] = true;
     emit(p, name->text);
     return (ovs_term){.full = {*variable == 'x' || *variable == 'z', *variable == 't', 0},
-                      .literal = NAN};
+                      .literal = NAN,
+                      .linear = ovs_linear_variable((int)(variable - p->scope->variables))};
   }
   const ovs_constant *constant = find_constant(p->scope, name->text);
   if (constant) {
     emit(p, "c");
     emit(p, ovs_number_text((double)(constant - p->scope->constants)).text);
     const bool bare = ovs_dimension_equal(constant->dimension, ovs_pure_number.dimension);
-    return bare ? ovs_term_number(constant->value) : ovs_term_unit(constant->dimension);
+    return bare ? plain_number(constant->value) : ovs_term_unit(constant->dimension);
   }
   if (strcasecmp(name->text, "pi") == 0 || strcmp(name->text, "e") == 0) {
     emit(p, name->length == 1 ? "e" : "pi");
-    return ovs_term_number(NAN);
+    return with_linear(ovs_term_number(NAN), ovs_linear_number(name->length == 1 ? M_E : M_PI));
   }
   for (const ovs_formula_function *function = ovs_formula_functions; function->name; function++)
     if (strcasecmp(function->name, name->text) == 0)
       return parse_call(p, function);
   return unknown_name(p, name->text);
+}
+
+/* Reads a per cent sign, unless an operand follows that makes it look like a remainder. */
+static bool accept_per_cent(parser *p) {
+  const char *sign = skip_spaces(p->at);
+  if (*sign != '%')
+    return false;
+  const char next = *skip_spaces(sign + 1);
+  if (!p->side_by_side && (in_name(next) || next == '(' || next == '.'))
+    return false;
+  p->at = sign + 1;
+  return true;
 }
 
 static ovs_term parse_operand(parser *p) {
@@ -236,8 +270,31 @@ static ovs_term parse_operand(parser *p) {
   if (isinf(value))
     return fail(p, "a number is too large");
   p->at = end;
+  if (accept_per_cent(p))
+    value /= 100;
   emit(p, ovs_number_text(value).text);
-  return ovs_term_number(value);
+  return plain_number(value);
+}
+
+static ovs_term power_of(parser *p, ovs_term base, ovs_term exponent) {
+  return with_linear(ovs_term_power(base, exponent),
+                     ovs_linear_power(p->out->bare, base.linear, exponent.linear));
+}
+
+/* Applies an exponent in raised digits, if one follows, to the code from `start` on. */
+static ovs_term parse_raised(parser *p, size_t start, ovs_term base) {
+  double exponent = 0;
+  const char *end = ovs_raised_scan(p->at, &exponent);
+  if (!end)
+    return base;
+  p->at = end;
+  emit_at(p, start, "(");
+  emit(p, "^(");
+  emit(p, ovs_number_text(exponent).text);
+  emit(p, "))");
+  ovs_term power = power_of(p, base, plain_number(exponent));
+  power.literal = pow(base.literal, exponent);
+  return power;
 }
 
 /* Whether `text`, though it spells a unit, goes on with the formula or starts the next one. */
@@ -263,9 +320,10 @@ static ovs_term parse_unit(parser *p, size_t start, ovs_term operand) {
   emit(p, "/");
   emit(p, ovs_number_text(unit.over).text);
   emit(p, ")");
+  const ovs_linear covered = ovs_linear_cover(p->out->bare, operand.linear);
   if (!operand.has_unit)
     operand = ovs_term_cancel(operand);
-  return ovs_term_product(operand, ovs_term_unit(unit.dimension), 1);
+  return with_linear(ovs_term_product(operand, ovs_term_unit(unit.dimension), 1), covered);
 }
 
 /* Reads an operator of this level and returns its code, or NULL. */
@@ -305,11 +363,23 @@ static ovs_term parse_signed(parser *p) {
     ovs_term term = descend(p, parse_signed);
     emit(p, ")");
     term.literal *= negative ? -1 : 1;
-    return term;
+    return with_linear(term, ovs_linear_scaled(term.linear, negative ? -1 : 1));
   }
   const size_t start = p->out->length;
-  const ovs_term base = parse_unit(p, start, descend(p, parse_operand));
-  return accept_operator(p, POWER) ? ovs_term_power(base, descend(p, parse_signed)) : base;
+  const ovs_term base = parse_unit(p, start, parse_raised(p, start, descend(p, parse_operand)));
+  return accept_operator(p, POWER) ? power_of(p, base, descend(p, parse_signed)) : base;
+}
+
+static ovs_term combine(parser *p, precedence level, char code, ovs_term left, ovs_term right) {
+  if (level == PRODUCT)
+    return with_linear(ovs_term_product(left, right, code == '/' ? -1 : 1),
+                       ovs_linear_product(p->out->bare, left, right, code == '/'));
+  if (level == SUM)
+    return with_linear(ovs_term_either(left, right),
+                       ovs_linear_sum(left, right, code == '-' ? -1 : 1));
+  if (level == COMPARISON)
+    ovs_linear_record_comparison(p->out->bare, left, right);
+  return ovs_term_cancel(ovs_term_either(left, right));
 }
 
 static ovs_term parse_binary(parser *p, precedence level) {
@@ -324,11 +394,7 @@ static ovs_term parse_binary(parser *p, precedence level) {
     const ovs_term right = parse_binary(p, level + 1);
     if (level <= BOTH)
       emit(p, "!=0");
-    if (level == PRODUCT)
-      left = ovs_term_product(left, right, *code == '/' ? -1 : 1);
-    else
-      left = level == SUM ? ovs_term_either(left, right)
-                          : ovs_term_cancel(ovs_term_either(left, right));
+    left = combine(p, level, *code, left, right);
   }
   return left;
 }
@@ -339,8 +405,10 @@ static ovs_term parse_choice(parser *p) {
     return condition;
   const ovs_term first = descend(p, parse_choice);
   expect(p, ":");
-  const ovs_term branches = ovs_term_either(first, descend(p, parse_choice));
-  return ovs_term_product(ovs_term_cancel(condition), branches, 1);
+  const ovs_term second = descend(p, parse_choice);
+  return with_linear(
+      ovs_term_product(ovs_term_cancel(condition), ovs_term_either(first, second), 1),
+      ovs_linear_either(first, second));
 }
 
 static ovs_status translate(parser p) {

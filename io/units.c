@@ -8,6 +8,7 @@
 
 const ovs_quantity ovs_pure_number = {"a pure number", {0, 0, 0}, false};
 const ovs_quantity ovs_length = {"a length (m, cm)", {1, 0, 0}, false};
+const ovs_quantity ovs_wave_number = {"an inverse length (1/m, 1/cm)", {-1, 0, 0}, false};
 const ovs_quantity ovs_time = {"a time (s, h, day)", {0, 1, 0}, false};
 const ovs_quantity ovs_rate = {"a rate (1/s, 1/day)", {0, -1, 0}, false};
 const ovs_quantity ovs_speed = {"a speed (m/s, cm/h)", {1, -1, 0}, false};
@@ -96,21 +97,34 @@ static const char *scan_name(const char *text, ovs_unit *unit) {
   return NULL;
 }
 
+static int take_raised_digit(const char **text) {
+  static const char *const digits[] = {"\u2070", "\u00B9", "\u00B2", "\u00B3", "\u2074",
+                                       "\u2075", "\u2076", "\u2077", "\u2078", "\u2079"};
+  for (int digit = 0; digit < 10; digit++)
+    if (skip(text, digits[digit]))
+      return digit;
+  return -1;
+}
+
+const char *ovs_raised_scan(const char *text, double *value) {
+  const double sign = !skip(&text, "\u207A") && skip(&text, "\u207B") ? -1 : 1;
+  const char *end = NULL;
+  *value = 0;
+  for (int digit; fabs(*value) < 1000 && (digit = take_raised_digit(&text)) >= 0; end = text)
+    *value = 10 * *value + sign * digit;
+  return end;
+}
+
 /* m^2, m2, s^-1, s-1, and the same with raised digits. */
 static const char *scan_exponent(const char *text, double *exponent) {
-  static const char *const raised[] = {"\u00B9", "\u00B2", "\u00B3"};
   const char *at = text;
   (void)(skip(&at, "^") || skip(&at, "**"));
   const double sign = skip(&at, "-") || skip(&at, "\u207B") ? -1 : 1;
-  for (int digit = 1; digit <= 3; digit++) {
-    *exponent = sign * digit;
-    if (skip(&at, raised[digit - 1]))
-      return at;
-    if (*at == '0' + digit && !isalnum((unsigned char)at[1]) && at[1] != '.')
-      return at + 1;
-  }
-  *exponent = 1;
-  return text;
+  const bool plain = isdigit((unsigned char)*at) && !isalnum((unsigned char)at[1]) && at[1] != '.';
+  const int digit = plain ? *at++ - '0' : take_raised_digit(&at);
+  const bool found = digit >= 1 && digit <= 3;
+  *exponent = found ? sign * digit : 1;
+  return found ? at : text;
 }
 
 /* Multiplies `unit` by the factor at `text`, raised to `sign`. */

@@ -22,8 +22,9 @@ typedef struct {
   bool of_water; /* a height of water may stand for a pressure in it, and the reverse */
 } ovs_quantity;
 
-extern const ovs_quantity ovs_pure_number, ovs_length, ovs_time, ovs_rate, ovs_speed,
-    ovs_diffusivity, ovs_mobility, ovs_head, ovs_per_head, ovs_pressure, ovs_pressure_time;
+extern const ovs_quantity ovs_pure_number, ovs_length, ovs_wave_number, ovs_time, ovs_rate,
+    ovs_speed, ovs_diffusivity, ovs_mobility, ovs_head, ovs_per_head, ovs_pressure,
+    ovs_pressure_time;
 
 /* a times b to the power `exponent`. */
 ovs_dimension ovs_dimension_product(ovs_dimension a, ovs_dimension b, double exponent);
@@ -36,6 +37,10 @@ bool ovs_quantity_accepts(const ovs_quantity *quantity, ovs_dimension dimension,
 /* Reads the longest unit at the start of `text` (cm/h, Pa s, 1/cm, /cm, m^2/s, cm d-1) and returns
  * its end, or NULL if there is none. */
 const char *ovs_unit_scan(const char *text, ovs_unit *unit);
+
+/* Reads a whole number in raised digits, with or without a raised sign, and returns its end, or
+ * NULL if there is none. */
+const char *ovs_raised_scan(const char *text, double *value);
 
 /* The spellings of the index-th unit, with spaces between; NULL past the last. */
 const char *ovs_unit_names(size_t index);

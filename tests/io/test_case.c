@@ -33,7 +33,7 @@ START_TEST(reads_the_first_example) {
   ck_assert(p->boundary[OVS_TOP].kind == OVS_VALUE && p->boundary[OVS_TOP].field.steady);
   ck_assert(p->solver.scheme == OVS_PAPER && p->mesh.points[OVS_Z] == 251);
   ck_assert(c->probe_count == 2 && c->probes[1].z == 1.56);
-  ck_assert(isnan(c->every) && isnan(c->accuracy) && !c->exact.at && !c->note);
+  ck_assert(isnan(c->every) && isnan(c->accuracy) && !c->exact.at && c->note_count == 0);
   ovs_case_free(c);
 }
 
@@ -113,7 +113,7 @@ START_TEST(writes_every_case_back_to_the_same_bits) {
   assert_reloads(changed);
 }
 
-START_TEST(a_new_scheme_starts_from_its_own_defaults_and_says_so) {
+START_TEST(a_new_scheme_starts_from_its_own_defaults) {
   ovs_case *llf = LOAD("example1", "solver.flux=llf"), *c = NULL;
   char *text = ovs_case_text(llf);
   const char *overrides[] = {"mesh.sigma=3", "solver.scheme=accurate", NULL};
@@ -121,14 +121,12 @@ START_TEST(a_new_scheme_starts_from_its_own_defaults_and_says_so) {
   const ovs_mesh_settings *mesh = &c->problem.mesh;
   ck_assert(c->problem.solver.flux == OVS_CENTRAL && mesh->points[OVS_Z] == 251);
   ck_assert(isnan(mesh->kappa) && isnan(mesh->relaxation) && mesh->sigma == 3);
-  assert_contains(c->note, "kappa, relaxation");
   ovs_case_free(c);
   ovs_case_free(llf);
   free(text);
 
   c = LOAD("example1", "solver.scheme=paper", "solver.tolerance=1e-3");
   ck_assert_double_eq(c->problem.mesh.kappa, 0.9);
-  assert_contains(c->note, "tolerance has no effect");
   ovs_case_free(c);
 }
 
@@ -219,7 +217,7 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, turns_head_and_water_content_into_u);
   tcase_add_test(tests, reads_a_formula_model);
   tcase_add_test(tests, writes_every_case_back_to_the_same_bits);
-  tcase_add_test(tests, a_new_scheme_starts_from_its_own_defaults_and_says_so);
+  tcase_add_test(tests, a_new_scheme_starts_from_its_own_defaults);
   tcase_add_test(tests, overrides_reset_replace_and_displace);
   tcase_add_test(tests, overrides_add_and_remove_the_second_dimension);
   tcase_add_test(tests, threads_vary_one_case_at_once);
