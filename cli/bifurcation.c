@@ -1,8 +1,11 @@
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "cli/front.h"
 #include "io/csv.h"
 #include "io/formula.h"
+#include "io/text.h"
 #include "reports/waves.h"
 
 enum { POINTS = OVS_BIFURCATION_POINTS, PRINTED_EVERY = 6 };
@@ -75,13 +78,17 @@ static ovs_status report_peaks(cli_call *call, const cli_front *front, double ta
 
 static ovs_status read_tau(const char *typed, const ovs_model *model, double *tau,
                            ovs_error *error) {
+  const ovs_quantity *quantity = ovs_model_is_soil(model) ? &ovs_pressure_time : &ovs_pure_number;
   const ovs_scope scope = {.variables = "",
-                           .quantity =
-                               ovs_model_is_soil(model) ? &ovs_pressure_time : &ovs_pure_number};
+                           .quantity = model->kind == OVS_CUSTOM ? NULL : quantity};
+  char *text = NULL;
+  OVS_TRY(ovs_text_decode("--tau-max", typed, strlen(typed), &text, error));
   ovs_constant number = {0};
-  if (ovs_formula_constant(typed, &scope, &number, error) != OVS_OK || !(number.value > 0))
-    return OVS_FAIL(error, OVS_BAD_INPUT, "--tau-max %.200s must be %s above 0", typed,
-                    scope.quantity->name);
+  const bool read = ovs_formula_constant(text, &scope, &number, error) == OVS_OK;
+  free(text);
+  if (!read || !(number.value > 0))
+    return OVS_FAIL(error, OVS_BAD_INPUT, "--tau-max %.200s must be %s above 0%s%s", typed,
+                    quantity->name, read ? "" : ": ", read ? "" : error->message);
   *tau = number.value;
   return OVS_OK;
 }

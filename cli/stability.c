@@ -1,8 +1,10 @@
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "cli/front.h"
 #include "io/csv.h"
+#include "io/formula.h"
 #include "io/text.h"
 
 enum { CURVE_POINTS = 81, MAX_MODES = 1000 };
@@ -12,18 +14,43 @@ typedef struct {
   double omega[MAX_MODES], growth[MAX_MODES];
 } mode_list;
 
-static ovs_status read_omegas(const char *list, mode_list *modes, ovs_error *error) {
-  for (const char *rest = list; rest; rest = *rest ? rest + 1 : NULL) {
+/* As in a pair of a case file, the last value's unit covers a value that has none. */
+static ovs_status read_omega(const char *typed, const char *last, double *omega, ovs_error *error) {
+  const ovs_scope scope = {.variables = "", .quantity = &ovs_wave_number};
+  ovs_constant alone = {0};
+  OVS_TRY(ovs_formula_constant(typed, &scope, &alone, error));
+  double pair[2] = {alone.value};
+  size_t count = 0;
+  char both[256];
+  if (alone.dimension.length == 0 &&
+      snprintf(both, sizeof both, "(%s), %s", typed, last) < (int)sizeof both)
+    OVS_TRY(ovs_formula_pair(both, &scope, pair, &count, error));
+  *omega = pair[0];
+  return *omega >= 0 ? OVS_OK : OVS_FAIL(error, OVS_BAD_INPUT, "%g is negative", *omega);
+}
+
+static ovs_status split_omegas(char *list, mode_list *modes, ovs_error *error) {
+  const char *comma = strrchr(list, ','), *last = comma ? comma + 1 : list;
+  while (list) {
     if (modes->count == MAX_MODES)
-      return OVS_FAIL(error, OVS_BAD_INPUT, "--omega takes at most %d values", MAX_MODES);
-    double *omega = &modes->omega[modes->count++];
-    rest = ovs_number_scan(rest + strspn(rest, " "), omega);
-    rest = rest ? rest + strspn(rest, " ") : NULL;
-    if (!rest || (*rest && *rest != ',') || *omega < 0 || isinf(*omega))
-      return OVS_FAIL(error, OVS_BAD_INPUT,
-                      "--omega %.200s must be wave numbers of at least 0, joined by commas", list);
+      return OVS_FAIL(error, OVS_BAD_INPUT, "there may be at most %d", MAX_MODES);
+    OVS_TRY(read_omega(strsep(&list, ","), last, &modes->omega[modes->count++], error));
   }
   return OVS_OK;
+}
+
+static ovs_status read_omegas(const char *typed, mode_list *modes, ovs_error *error) {
+  if (!typed)
+    return OVS_OK;
+  char *list = NULL;
+  OVS_TRY(ovs_text_decode("--omega", typed, strlen(typed), &list, error));
+  const ovs_status status = split_omegas(list, modes, error);
+  free(list);
+  if (status != OVS_BAD_INPUT)
+    return status;
+  return OVS_FAIL(error, status,
+                  "--omega %.200s must be wave numbers of at least 0, joined by commas: %s", typed,
+                  error->message);
 }
 
 static ovs_status find_growth(const cli_front *front, mode_list *modes, ovs_error *error) {
@@ -111,7 +138,8 @@ const cli_command cli_stability = {
     .details = "A ripple cos(omega x) on the flat front grows like exp(k t). With --out it writes\n"
                "stability.csv, stability.png and stability.json.\n\n"
                "  overshoot stability example2 --set model.tau=0.6 --omega 1,6\n",
-    .options = {{"--omega", "A,B,...", "wave numbers at which to give k (1/m for a soil)", false}},
+    .options = {{"--omega", "A,B,...", "wave numbers at which to give k: 50,100 or 0.5,1/cm",
+                 false}},
     .takes_settings = true,
     .result_file = "stability.json",
     .run = run};

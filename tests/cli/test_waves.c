@@ -93,6 +93,18 @@ START_TEST(bifurcation_gives_branches_or_peaks) {
   ck_assert_int_gt(file_size("peaks/bifurcation.png"), 1000);
 }
 
+START_TEST(options_take_units_and_formulas) {
+  outcome ran = overshoot("stability", "finger", "--omega",
+                          "0.5, 20/m, 2*pi / 10 cm, 30%, 10\u207B\u00B9/cm", "--json");
+  assert_status(ran, 0);
+  const double per_metre[] = {50, 20, 20 * M_PI, 30, 10};
+  for (size_t k = 0; k < OVS_COUNT(per_metre); k++)
+    ck_assert_double_eq_tol(number_at(json_array_get(value_at(ran.json, "modes"), k), "omega"),
+                            per_metre[k], 1e-12);
+  ran = overshoot("bifurcation", "finger", "--tau-max", "2\u00D710\u00B3 Pa\u00B7s", "--json");
+  ck_assert_double_eq_tol(number_at(ran.json, "points.60.tau"), 2000, 1e-9);
+}
+
 static const char *const COMMANDS[] = {"wave", "stability", "bifurcation"};
 
 START_TEST(missing_waves_get_a_plain_answer) {
@@ -109,7 +121,7 @@ START_TEST(missing_waves_get_a_plain_answer) {
 }
 
 START_TEST(bad_options_are_refused) {
-  const char *const lists[] = {"", "1,,2", "1,", "-1", "nan", "1e999", "1 2"};
+  const char *const lists[] = {"", "1,,2", "1,", "-1", "nan", "1e999", "1 2", "5 cm", "1/s"};
   for (size_t i = 0; i < OVS_COUNT(lists); i++)
     assert_refused(overshoot("stability", "example2", "--omega", lists[i]), "--omega");
   assert_refused(overshoot("bifurcation", "example1", "--tau-max", "0.1"), "tau* = 0.612443");
@@ -125,6 +137,7 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, water_table_and_ponding_are_pointed_out);
   tcase_add_test(tests, a_wave_that_cannot_enter_from_its_side_is_pointed_out);
   tcase_add_test(tests, bifurcation_gives_branches_or_peaks);
+  tcase_add_test(tests, options_take_units_and_formulas);
   tcase_add_loop_test(tests, missing_waves_get_a_plain_answer, 0, OVS_COUNT(COMMANDS));
   tcase_add_test(tests, bad_options_are_refused);
 }
