@@ -5,13 +5,31 @@
 #include "api/shared.h"
 #include "core/solver.h"
 #include "io/fields.h"
+#include "io/warnings.h"
 
 struct ovs_run {
   ovs_case *c;
+  ovs_callbacks *callbacks;
   ovs_solver *solver;
   ovs_solution solution;
   ovs_statistics statistics;
+  char *warning; /* a line for each; it has room for the longest list */
 };
+
+static size_t longest_warning(const ovs_case *c) {
+  size_t size = sizeof(ovs_warnings);
+  for (size_t k = 0; k < c->note_count; k++)
+    size += strlen(c->notes[k]) + 1;
+  return size;
+}
+
+static void list_warnings(ovs_run *run) {
+  const ovs_warnings warnings = ovs_warnings_of_run(run->c, &run->statistics);
+  char *end = stpcpy(run->warning, "");
+  for (size_t k = 0; k < warnings.count + run->c->note_count; k++)
+    end = stpcpy(stpcpy(end, k > 0 ? "\n" : ""),
+                 k < warnings.count ? warnings.texts[k] : run->c->notes[k - warnings.count]);
+}
 
 static ovs_status take_state(ovs_run *run, ovs_error *error) {
   ovs_solution solution = {0};
@@ -19,15 +37,18 @@ static ovs_status take_state(ovs_run *run, ovs_error *error) {
   ovs_solution_free(&run->solution);
   run->solution = solution;
   run->statistics = ovs_solver_statistics(run->solver);
+  list_warnings(run);
   return OVS_OK;
 }
 
-static ovs_status start(ovs_run *run, const ovs_setup *setup, ovs_error *error) {
-  OVS_TRY(ovs_setup_load(setup, &run->c, error));
+static ovs_status start(ovs_run *run, ovs_error *error) {
   if (!isnan(run->c->accuracy))
     return OVS_FAIL(error, OVS_BAD_INPUT,
                     "a run of the library keeps one mesh; clear \"solver.accuracy=\" and choose "
                     "mesh.points");
+  run->warning = malloc(longest_warning(run->c));
+  if (!run->warning)
+    return OVS_OUT_OF_MEMORY(error);
   OVS_TRY(ovs_solver_create(&run->c->problem, &run->solver, error));
   return take_state(run, error);
 }
@@ -36,7 +57,13 @@ ovs_status ovs_run_create(const ovs_setup *setup, ovs_run **run, ovs_error *erro
   *run = calloc(1, sizeof **run);
   if (!*run)
     return OVS_OUT_OF_MEMORY(error);
-  const ovs_status status = start(*run, setup, error);
+  ovs_status status = ovs_setup_load(setup, &(*run)->c, &(*run)->callbacks, error);
+  if (status == OVS_OK) {
+    ovs_host_start_threads(&(*run)->c->problem);
+    const fenv_t host = ovs_host_suspend((*run)->callbacks);
+    status = start(*run, error);
+    ovs_host_resume(&host);
+  }
   if (status != OVS_OK) {
     ovs_run_destroy(*run);
     *run = NULL;
@@ -50,10 +77,12 @@ void ovs_run_destroy(ovs_run *run) {
   ovs_solution_free(&run->solution);
   ovs_solver_destroy(run->solver);
   ovs_case_free(run->c);
+  free(run->callbacks);
+  free(run->warning);
   free(run);
 }
 
-ovs_status ovs_run_advance(ovs_run *run, double time, ovs_error *error) {
+static ovs_status advance(ovs_run *run, double time, ovs_error *error) {
   if (!(time >= run->statistics.time) || isinf(time))
     return OVS_FAIL(error, OVS_BAD_INPUT, "the run is at t = %g and cannot go to %g",
                     run->statistics.time, time);
@@ -62,12 +91,23 @@ ovs_status ovs_run_advance(ovs_run *run, double time, ovs_error *error) {
   return status;
 }
 
+ovs_status ovs_run_advance(ovs_run *run, double time, ovs_error *error) {
+  ovs_host_start_threads(&run->c->problem);
+  const fenv_t host = ovs_host_suspend(run->callbacks);
+  const ovs_status status = advance(run, time, error);
+  ovs_host_resume(&host);
+  return status;
+}
+
 ovs_status ovs_run_finish(ovs_run *run, ovs_error *error) {
   return ovs_run_advance(run, run->c->problem.end, error);
 }
 
 double ovs_run_at(const ovs_run *run, double x, double z) {
-  return ovs_solution_at(&run->solution, x, z);
+  const fenv_t host = ovs_host_suspend(NULL);
+  const double u = ovs_solution_at(&run->solution, x, z);
+  ovs_host_resume(&host);
+  return u;
 }
 
 static const ovs_probe *probe_named(const ovs_case *c, const char *name) {
@@ -78,10 +118,11 @@ static const ovs_probe *probe_named(const ovs_case *c, const char *name) {
   return NULL;
 }
 
-ovs_status ovs_run_number(const ovs_run *run, const char *name, double *value, ovs_error *error) {
+static ovs_status find_number(const ovs_run *run, const char *name, double *value,
+                              ovs_error *error) {
   const ovs_probe *probe = probe_named(run->c, name);
   if (probe) {
-    *value = ovs_run_at(run, probe->x, probe->z);
+    *value = ovs_solution_at(&run->solution, probe->x, probe->z);
     return OVS_OK;
   }
   const ovs_solution *solution = &run->solution;
@@ -120,6 +161,13 @@ ovs_status ovs_run_number(const ovs_run *run, const char *name, double *value, o
   return status;
 }
 
+ovs_status ovs_run_number(const ovs_run *run, const char *name, double *value, ovs_error *error) {
+  const fenv_t host = ovs_host_suspend(run->callbacks);
+  const ovs_status status = find_number(run, name, value, error);
+  ovs_host_resume(&host);
+  return status;
+}
+
 ovs_status ovs_run_column(const ovs_run *run, const char *name, const double **values,
                           size_t *count, ovs_error *error) {
   const ovs_solution *solution = &run->solution;
@@ -133,5 +181,5 @@ ovs_status ovs_run_column(const ovs_run *run, const char *name, const double **v
 }
 
 const char *ovs_run_warning(const ovs_run *run) {
-  return run->statistics.unresolved ? run->statistics.warning : NULL;
+  return *run->warning ? run->warning : NULL;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "api/shared.h"
+#include "core/team.h"
 #include "io/text.h"
 
 struct ovs_setup {
@@ -94,18 +95,22 @@ ovs_status ovs_setup_set(ovs_setup *setup, const char *setting, ovs_error *error
   if (!grown)
     return OVS_OUT_OF_MEMORY(error);
   setup->overrides = grown;
-  forget(setup, setting);
+  grown[setup->override_count] = NULL;
   char *copy = strdup(setting);
   if (!copy)
     return OVS_OUT_OF_MEMORY(error);
+  forget(setup, setting);
   grown[setup->override_count++] = copy;
   grown[setup->override_count] = NULL;
   return OVS_OK;
 }
 
 ovs_status ovs_setup_number(ovs_setup *setup, const char *key, double value, ovs_error *error) {
+  const fenv_t host = ovs_host_suspend(NULL);
+  const ovs_number number = ovs_number_text(value);
+  ovs_host_resume(&host);
   char *setting = NULL;
-  if (asprintf(&setting, "%s=%s", key, ovs_number_text(value).text) < 0)
+  if (asprintf(&setting, "%s=%s", key, number.text) < 0)
     return OVS_OUT_OF_MEMORY(error);
   const ovs_status status = ovs_setup_set(setup, setting, error);
   free(setting);
@@ -125,27 +130,39 @@ ovs_status ovs_setup_function(ovs_setup *setup, const char *setting, ovs_field_f
   if (!grown)
     return OVS_OUT_OF_MEMORY(error);
   setup->functions = grown;
-  forget(setup, setting);
   const char *copy = strdup(setting);
   if (!copy)
     return OVS_OUT_OF_MEMORY(error);
+  forget(setup, setting);
   grown[setup->function_count++] = (ovs_case_function){copy, {function, context, false}};
   return OVS_OK;
 }
 
 void ovs_setup_threads(ovs_setup *setup, int threads) {
-  setup->threads = threads;
+  const int most = ovs_most_threads();
+  setup->threads = threads < most ? threads : most;
 }
 
-ovs_status ovs_setup_load(const ovs_setup *setup, ovs_case **c, ovs_error *error) {
-  const ovs_case_source source = {.name = setup->source ? setup->source : "setup",
-                                  .text = setup->source ? NULL : "",
-                                  .overrides = (const char *const *)setup->overrides,
-                                  .functions = setup->functions,
-                                  .function_count = setup->function_count,
-                                  .model = setup->model,
-                                  .model_context = setup->model_context};
+static ovs_status load(const ovs_setup *setup, const fenv_t *host, ovs_case **c,
+                       ovs_callbacks **callbacks, ovs_error *error) {
+  ovs_case_source source = {.name = setup->source ? setup->source : "setup",
+                            .text = setup->source ? NULL : "",
+                            .overrides = (const char *const *)setup->overrides,
+                            .functions = setup->functions,
+                            .function_count = setup->function_count,
+                            .model = setup->model,
+                            .model_context = setup->model_context};
+  OVS_TRY(ovs_host_check_memory(error));
+  OVS_TRY(ovs_callbacks_wrap(&source, host, callbacks, error));
   OVS_TRY(ovs_case_create(&source, c, error));
   (*c)->problem.solver.threads = setup->threads;
   return OVS_OK;
+}
+
+ovs_status ovs_setup_load(const ovs_setup *setup, ovs_case **c, ovs_callbacks **callbacks,
+                          ovs_error *error) {
+  const fenv_t host = ovs_host_suspend(NULL);
+  const ovs_status status = load(setup, &host, c, callbacks, error);
+  ovs_host_resume(&host);
+  return status;
 }

@@ -2,10 +2,12 @@
 #ifndef OVS_API_SHARED_H
 #define OVS_API_SHARED_H
 
-#include "io/case.h"
+#include "api/host.h"
 
-/* A case of its own for each run and wave. */
-ovs_status ovs_setup_load(const ovs_setup *setup, ovs_case **c, ovs_error *error);
+/* A case of its own for each run and wave; call it with the host not suspended. The caller frees
+ * *callbacks after the case, whatever the status. */
+ovs_status ovs_setup_load(const ovs_setup *setup, ovs_case **c, ovs_callbacks **callbacks,
+                          ovs_error *error);
 
 /* A result that is asked for by name: a number, or a column of them. */
 typedef struct {

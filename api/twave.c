@@ -7,6 +7,7 @@
 
 struct ovs_twave {
   ovs_case *c;
+  ovs_callbacks *callbacks;
   ovs_wave found;
   ovs_wave_profile profile;
 };
@@ -15,9 +16,8 @@ static const ovs_model *model_of(const ovs_twave *wave) {
   return &wave->c->problem.model;
 }
 
-static ovs_status shoot(ovs_twave *wave, const ovs_setup *setup, ovs_error *error) {
+static ovs_status shoot(ovs_twave *wave, ovs_error *error) {
   double ahead = 0, behind = 0;
-  OVS_TRY(ovs_setup_load(setup, &wave->c, error));
   OVS_TRY(ovs_case_wave(wave->c, &ahead, &behind, error));
   OVS_TRY(ovs_wave_find(model_of(wave), ahead, behind, &wave->found, error));
   if (wave->found.front == OVS_FRONT_NONE)
@@ -29,7 +29,12 @@ ovs_status ovs_twave_create(const ovs_setup *setup, ovs_twave **wave, ovs_error 
   *wave = calloc(1, sizeof **wave);
   if (!*wave)
     return OVS_OUT_OF_MEMORY(error);
-  const ovs_status status = shoot(*wave, setup, error);
+  ovs_status status = ovs_setup_load(setup, &(*wave)->c, &(*wave)->callbacks, error);
+  if (status == OVS_OK) {
+    const fenv_t host = ovs_host_suspend((*wave)->callbacks);
+    status = shoot(*wave, error);
+    ovs_host_resume(&host);
+  }
   if (status != OVS_OK) {
     ovs_twave_destroy(*wave);
     *wave = NULL;
@@ -42,6 +47,7 @@ void ovs_twave_destroy(ovs_twave *wave) {
     return;
   ovs_wave_profile_free(&wave->profile);
   ovs_case_free(wave->c);
+  free(wave->callbacks);
   free(wave);
 }
 
@@ -54,12 +60,14 @@ static bool is_about_ripples(const char *name) {
 }
 
 /* What takes a search of its own is found only when it is asked for. */
-ovs_status ovs_twave_number(const ovs_twave *wave, const char *name, double *value,
-                            ovs_error *error) {
+static ovs_status find_number(const ovs_twave *wave, const char *name, double *value,
+                              ovs_error *error) {
   const ovs_model *model = model_of(wave);
   const ovs_wave *w = &wave->found;
   ovs_stability ripples = OVS_NO_GROWTH;
   *value = NAN;
+  if (is_about_ripples(name) || strncmp(name, "tau_", strlen("tau_")) == 0)
+    OVS_TRY(ovs_host_check_memory(error));
   if (is_about_ripples(name) && ovs_wave_has_modes(w))
     OVS_TRY(ovs_stability_find(model, w, &ripples, error));
   const ovs_named numbers[] = {
@@ -88,11 +96,24 @@ ovs_status ovs_twave_number(const ovs_twave *wave, const char *name, double *val
   return OVS_OK;
 }
 
+ovs_status ovs_twave_number(const ovs_twave *wave, const char *name, double *value,
+                            ovs_error *error) {
+  const fenv_t host = ovs_host_suspend(wave->callbacks);
+  const ovs_status status = find_number(wave, name, value, error);
+  ovs_host_resume(&host);
+  return status;
+}
+
 ovs_status ovs_twave_growth(const ovs_twave *wave, double omega, double *growth, ovs_error *error) {
   *growth = NAN;
-  if (!ovs_wave_has_modes(&wave->found))
-    return OVS_OK;
-  return ovs_growth_rates(model_of(wave), &wave->found, 1, &omega, growth, error);
+  OVS_TRY(ovs_host_check_memory(error));
+  const fenv_t host = ovs_host_suspend(wave->callbacks);
+  const ovs_status status =
+      ovs_wave_has_modes(&wave->found)
+          ? ovs_growth_rates(model_of(wave), &wave->found, 1, &omega, growth, error)
+          : OVS_OK;
+  ovs_host_resume(&host);
+  return status;
 }
 
 ovs_status ovs_twave_column(const ovs_twave *wave, const char *name, const double **values,

@@ -1,5 +1,6 @@
 #include "core/team.h"
 
+#include <fenv.h>
 #include <sched.h>
 
 #ifdef _OPENMP
@@ -7,6 +8,9 @@
 #else
 static int omp_get_max_threads(void) {
   return 1;
+}
+static int omp_get_num_procs(void) {
+  return 0;
 }
 static int omp_get_thread_num(void) {
   return 0;
@@ -26,10 +30,32 @@ static void _mm_pause(void) {}
 #endif
 
 enum { IDLE, POSTED, RUNNING, DISMISSED };
-enum { FLUSH_SUBNORMALS = 0x8040, SPINS = 2000 };
+enum { SPINS = 2000, THREADS_FOR_A_PROCESSOR = 4 };
+
+/* Bits of the SSE control register. */
+enum { RAISED_FLAGS = 0x3F, DEFAULT_MODE = 0x1F80, FLUSH_SUBNORMALS = 0x8040 };
+
+int ovs_most_threads(void) {
+  const int processors = omp_get_num_procs();
+  return processors > 0 ? THREADS_FOR_A_PROCESSOR * processors : 1;
+}
 
 int ovs_offered_threads(void) {
-  return omp_get_max_threads();
+  const int offered = omp_get_max_threads(), most = ovs_most_threads();
+  return offered >= 1 && offered < most ? offered : most; /* a huge count wraps to below 1 */
+}
+
+bool ovs_float_mode_is_default(void) {
+  return (_mm_getcsr() | RAISED_FLAGS) == (DEFAULT_MODE | RAISED_FLAGS) &&
+         fegetround() == FE_TONEAREST;
+}
+
+void ovs_start_threads(int threads) {
+  (void)threads;
+#pragma omp parallel num_threads(threads)
+  {
+#pragma omp barrier /* a compiler drops an empty region */
+  }
 }
 
 static void wait_a_moment(int *waited) {
@@ -64,25 +90,36 @@ static void set_desks(const ovs_team *team, int state) {
     team->desks[thread].state = state;
 }
 
-static void play_part(const ovs_team *team, int thread, void (*job)(void *context), void *context) {
+static void lead(const ovs_team *team, void (*job)(void *context), void *context) {
   const unsigned mode = _mm_getcsr();
   _mm_setcsr(mode | FLUSH_SUBNORMALS);
-  if (thread == 0) {
-    job(context);
-    set_desks(team, DISMISSED);
-  } else {
-    stand_by(team, thread);
-  }
+  job(context);
+  set_desks(team, DISMISSED);
   _mm_setcsr(mode);
+}
+
+static void follow(const ovs_team *team, int thread) {
+  fenv_t own;
+  (void)fegetenv(&own);
+  (void)fesetenv(FE_DFL_ENV);
+  _mm_setcsr(_mm_getcsr() | FLUSH_SUBNORMALS);
+  stand_by(team, thread);
+  (void)fesetenv(&own);
 }
 
 void ovs_team_lead(const ovs_team *team, void (*job)(void *context), void *context) {
   if (team->threads == 1) {
-    play_part(team, 0, job, context);
+    lead(team, job, context);
     return;
   }
+  (void)feclearexcept(FE_ALL_EXCEPT); /* or a thread that starts now would inherit them */
 #pragma omp parallel num_threads(team->threads)
-  play_part(team, omp_get_thread_num(), job, context);
+  {
+    if (omp_get_thread_num() == 0)
+      lead(team, job, context);
+    else
+      follow(team, omp_get_thread_num());
+  }
   set_desks(team, IDLE);
 }
 

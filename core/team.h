@@ -22,11 +22,22 @@ typedef struct {
   ovs_desk *desks;
 } ovs_team;
 
-/* The threads that OpenMP offers; 1 in a build without it. */
+/* A few for each processor, beyond which a request only exhausts the system; 1 without OpenMP. */
+int ovs_most_threads(void);
+
+/* The threads that OpenMP offers, up to that limit. */
 int ovs_offered_threads(void);
 
+/* Whether this thread is known to round to nearest, keep subnormal numbers and trap nothing. */
+bool ovs_float_mode_is_default(void);
+
+/* Has OpenMP start so many threads now. A new thread inherits its creator's floating-point mode,
+ * and OpenMP keeps it for whoever opens the next parallel region. */
+void ovs_start_threads(int threads);
+
 /* Calls `job` on this thread with the team standing by. Meanwhile every thread flushes subnormal
- * numbers to zero: the tails of a front decay into them, and they are slow. */
+ * numbers to zero: the tails of a front decay into them, and they are slow. The other threads may
+ * be a host program's, so they work in the default floating-point mode and get their own back. */
 void ovs_team_lead(const ovs_team *team, void (*job)(void *context), void *context);
 
 /* Runs shares 0 ... count - 1, at most one for each thread, and returns when all are done. */

@@ -4,7 +4,15 @@
  * traveling wave. Handles share nothing, so each may have a thread of its own. The library never
  * prints or exits. `error` may be NULL, and so may a handle that is destroyed; a call that fails to
  * create a handle leaves it NULL. Later versions add functions, keys and names of results, and
- * change no type here. See library.md. */
+ * change no type here. See library.md.
+ *
+ * Your floating-point environment (rounding, flush-to-zero, traps, flags) changes no result. It is
+ * in force in your functions, and every call leaves it as it was, on OpenMP's threads too.
+ *
+ * When memory runs out a call returns OVS_FAILED, with three exceptions that end the process:
+ * muparser and GSL, if the 2 MB that a call finds free for them are gone before they allocate, and
+ * OpenMP, if it cannot start a thread. GSL's error handler is left as you set it; its default one
+ * aborts, and gsl_set_error_handler_off() prevents that. One thread needs nothing of OpenMP. */
 #ifndef OVERSHOOT_H
 #define OVERSHOOT_H
 
@@ -57,7 +65,10 @@ ovs_status ovs_setup_number(ovs_setup *setup, const char *key, double value, ovs
  * of them calls a function from one thread at a time. */
 void ovs_setup_model(ovs_setup *setup, ovs_model_function function, void *context);
 
-/* Puts `function` where the setting's formula would stand: "initial.u", "boundary.top=flux". */
+/* Puts `function` where the setting's formula would stand: "initial.u", "boundary.top=flux".
+ * Unlike a formula, a function cannot be inspected, only sampled: a pulse shorter than a step, or a
+ * strip thinner than a cell, can be missed. Set "solver.max_step" below the pulse's length;
+ * for the strip, write a formula or choose a finer mesh. */
 ovs_status ovs_setup_function(ovs_setup *setup, const char *setting, ovs_field_function function,
                               void *context, ovs_error *error);
 
@@ -85,7 +96,8 @@ double ovs_run_at(const ovs_run *run, double x, double z);
 ovs_status ovs_run_column(const ovs_run *run, const char *name, const double **values,
                           size_t *count, ovs_error *error);
 
-/* Says where a front is not resolved at the present time, or is NULL. */
+/* The run's warnings so far, one a line, or NULL: a front that was not resolved, water that crossed
+ * a side that was not given, a key without effect. Valid until the next advance. */
 const char *ovs_run_warning(const ovs_run *run);
 
 /* ---- The traveling wave of a setup, found by shooting. It needs its setup no longer. ---- */

@@ -1,32 +1,7 @@
 /* The public interface, through its own header alone. */
 #include <math.h>
 
-#include "tests/support/program.h"
-
-static ovs_error error;
-
-static ovs_setup *setup_of(const char *source, const char *const *settings) {
-  ovs_setup *setup = NULL;
-  assert_ok(ovs_setup_create(source, &setup, &error));
-  for (; *settings; settings++)
-    assert_ok(ovs_setup_set(setup, *settings, &error));
-  return setup;
-}
-
-#define SETUP(source, ...) setup_of(source, (const char *[]){__VA_ARGS__, NULL})
-
-static double number_of(const ovs_run *run, const char *name) {
-  double value = 0;
-  assert_ok(ovs_run_number(run, name, &value, &error));
-  return value;
-}
-
-static ovs_run *finished(const ovs_setup *setup) {
-  ovs_run *run = NULL;
-  assert_ok(ovs_run_create(setup, &run, &error));
-  assert_ok(ovs_run_finish(run, &error));
-  return run;
-}
+#include "tests/api/setups.h"
 
 START_TEST(gives_the_numbers_of_the_program) {
   ovs_setup *setup = SETUP("example2", "mesh.points=51", "domain.end=2");
@@ -197,6 +172,47 @@ START_TEST(refuses_with_a_cause) {
   ovs_setup_destroy(setup);
 }
 
+static const struct {
+  const char *settings[4], *named[2];
+} sides[] = {
+    {{"domain.x=0 20 cm", "mesh.points=13 17", "boundary.right=flux 0"}, {"left is not", "leaves"}},
+    {{"domain.x=0 20 cm", "mesh.points=13 17", "boundary.left=periodic"}, {NULL}},
+    {{"domain.z=-4 0 cm"}, {"bottom is not", "leaves"}},
+    {{"domain.z=-4 0 cm", "boundary.bottom=value"}, {NULL}},
+    {{"boundary.top=", "boundary.bottom=flux 0"}, {"top is not", "enters"}},
+    /* The bottom passes much water, but only what gravity drained before the rain. */
+    {{"initial.head=-20 cm"}, {NULL}},
+    {{"initial.head=-z - 1 m", "boundary.top="}, {NULL}},
+};
+
+START_TEST(warns_of_a_side_that_is_not_given_and_passes_water) {
+  const char *const *more = sides[_i].settings;
+  ovs_setup *setup =
+      SETUP(NULL, "model.soil=loam", "domain.z=-40 0 cm", "domain.end=2 h", "initial.head=-40 cm",
+            "boundary.top=flux 1 mm/h", "mesh.points=41", more[0], more[1], more[2]);
+  ovs_run *run = finished(setup);
+  const char *warning = ovs_run_warning(run) ? ovs_run_warning(run) : "";
+  ck_assert_msg(count_of(warning, "is not given") == (sides[_i].named[0] != NULL), "%s", warning);
+  for (int k = 0; k < 2 && sides[_i].named[k]; k++)
+    assert_contains(warning, sides[_i].named[k]);
+  ovs_run_destroy(run);
+  ovs_setup_destroy(setup);
+}
+
+START_TEST(gives_each_warning_a_line) {
+  ovs_setup *setup = SETUP("example1", "solver.scheme=accurate", "mesh.moving=no", "mesh.points=31",
+                           "solver.cfl=0.1", "model.diffusion=1");
+  ovs_setup_model(setup, first_example, NULL);
+  ovs_run *run = finished(setup);
+  const char *warning = ovs_run_warning(run);
+  ck_assert_int_eq(count_of(warning, "\n"), 2);
+  assert_contains(warning, "not resolved");
+  assert_contains(warning, "diffusion has no effect");
+  assert_contains(warning, "cfl has no effect");
+  ovs_run_destroy(run);
+  ovs_setup_destroy(setup);
+}
+
 void add_tests(TCase *tests) {
   tcase_add_test(tests, gives_the_numbers_of_the_program);
   tcase_add_test(tests, solves_a_model_and_data_given_as_functions);
@@ -205,4 +221,7 @@ void add_tests(TCase *tests) {
   tcase_add_loop_test(tests, last_call_wins_however_the_key_is_spelled, 0, OVS_COUNT(SPELLINGS));
   tcase_add_test(tests, keeps_the_last_good_state_of_a_soil_that_saturates);
   tcase_add_test(tests, refuses_with_a_cause);
+  tcase_add_loop_test(tests, warns_of_a_side_that_is_not_given_and_passes_water, 0,
+                      OVS_COUNT(sides));
+  tcase_add_test(tests, gives_each_warning_a_line);
 }
