@@ -19,7 +19,11 @@ static void print_setting(const cli_call *call, const ovs_case *c, const ovs_mea
 }
 
 static void print_water(const cli_call *call, ovs_water water) {
-  cli_print(call, " %11.6g %11.6g", water.theta, water.head);
+  cli_print(call, " %11.6g", water.theta);
+  if (isnan(water.head))
+    cli_print(call, " %11s", "dry");
+  else
+    cli_print(call, " %11.6g", water.head);
   if (!isnan(water.dynamic_head))
     cli_print(call, " %13.6g", water.dynamic_head);
 }
@@ -48,6 +52,11 @@ static void print_values(const cli_call *call, const ovs_case *c, const ovs_meas
   print_value(call, c, result, "lowest node", (ovs_point){0, NAN, result->nodes.lower});
   for (size_t k = 0; k < c->probe_count; k++)
     print_value(call, c, result, c->probes[k].name, ovs_measured_probe(c, result, k));
+  if (ovs_model_is_soil(&c->problem.model) &&
+      isnan(ovs_water_at(&c->problem.model, result->nodes.lower, 0).head))
+    cli_print(call,
+              "\nDry soil has a head below %g m, that of oven-dry soil; results leave it out.\n",
+              OVS_OVEN_DRY_HEAD);
   if (c->exact.at)
     cli_print(call, "\nError against the exact solution: L1 %.3e, L2 %.3e, maximum %.3e\n",
               result->error.l1, result->error.l2, result->error.max);

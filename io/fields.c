@@ -1,9 +1,11 @@
 #include "io/fields.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 ovs_water ovs_water_at(const ovs_model *model, double u, double rate) {
-  const double head = ovs_soil_head(model, u);
+  const double on_curve = ovs_soil_head(model, u);
+  const double head = on_curve >= OVS_OVEN_DRY_HEAD * (1 + 1e-6) ? on_curve : NAN;
   return (ovs_water){ovs_model_porosity(model) * u, head,
                      head + model->tau * rate / (OVS_WATER_DENSITY * OVS_GRAVITY)};
 }

@@ -87,9 +87,13 @@ static void add_profile(ovs_plot *plot, const ovs_case *c, const ovs_solution *s
   if (c->exact.at)
     add_sampled(plot, "exact", &c->problem, c->exact, solution->time);
   ovs_plot_number(plot, "dynamic", rate != NULL);
+  const ovs_model *model = &c->problem.model;
+  ovs_plot_number(plot, "all_dry",
+                  ovs_model_is_soil(model) &&
+                      isnan(ovs_water_at(model, ovs_solution_range(solution).upper, 0).head));
   ovs_plot_data(plot, "profile", column_header);
   for (int k = 0; k < solution->points[OVS_Z]; k++)
-    add_row(plot, &c->problem.model, solution->z[k], solution->u[k], rate ? rate[k] : NAN);
+    add_row(plot, model, solution->z[k], solution->u[k], rate ? rate[k] : NAN);
 }
 
 ovs_status ovs_draw_solution(const char *folder, const ovs_case *c, const ovs_solution *solution,

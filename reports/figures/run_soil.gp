@@ -20,6 +20,10 @@ plot initial using 3:1 @guide, profile using 3:1 with linespoints lt 1 lw 1.2 ps
 unset label; unset ylabel
 set format y ''
 set xlabel 'pressure head (m)'
+if (all_dry) {
+  set xrange [-1e5:0]; set yrange [GPVAL_Y_MIN:GPVAL_Y_MAX]
+  set label 1 'drier than oven-dry soil' at graph 0.5, 0.5 center
+}
 set key at screen 0.5, 0.01 center bottom vertical maxrows 1
 plot initial using 4:1 @guide title 'initial', \
      profile using 4:1 with linespoints lt 1 lw 1.2 ps 0.3 title 'solution', \

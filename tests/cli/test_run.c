@@ -59,6 +59,27 @@ START_TEST(a_soil_has_water_content_head_and_balance) {
   ck_assert_int_gt(file_size("out/solution.png"), 10000);
 }
 
+START_TEST(dried_soil_has_no_head) {
+  write_file("dry.ini",
+             "[model]\nsoil = loam\n[domain]\nz = -1 0\nend = 1 d\n[initial]\nhead = -1\n"
+             "[boundary]\ntop = flux -5 cm/d\nbottom = flux 0\n"
+             "[probes]\nsurface = 0\ndeep = -0.5\n");
+  const outcome ran = overshoot("run", "dry.ini", "--out", "out");
+  assert_status(ran, 1);
+  assert_contains(ran.out, " dry ");
+  assert_contains(ran.out, "oven-dry");
+  const json_t *result = read_json("out/result.json");
+  ck_assert(json_is_null(value_at(result, "head.surface")));
+  ck_assert_double_eq_tol(number_at(result, "theta.surface"), 0.078, 1e-3);
+  ck_assert_double_eq_tol(number_at(result, "head.deep"), -1, 1e-3);
+  assert_contains(read_file("out/solution.csv"), ",\n");
+
+  assert_status(overshoot("run", "dry.ini", "--set", "model.soil=clay", "--set",
+                          "initial.theta=0.15", "--set", "boundary.top=flux 0", "--out", "all"),
+                0);
+  ck_assert_int_gt(file_size("all/solution.png"), 10000);
+}
+
 /* The front passes the probe at about t = 100, and runs to a moment before and after give u_t. */
 START_TEST(the_dynamic_head_lies_tau_u_t_above_the_head) {
 #define SAND_FRONT                                                                                 \
@@ -122,6 +143,7 @@ void add_tests(TCase *tests) {
   tcase_add_test(tests, the_maximum_lies_between_the_nodes);
   tcase_add_test(tests, the_resolved_case_gives_the_same_bits);
   tcase_add_test(tests, a_soil_has_water_content_head_and_balance);
+  tcase_add_test(tests, dried_soil_has_no_head);
   tcase_add_test(tests, the_dynamic_head_lies_tau_u_t_above_the_head);
   tcase_add_test(tests, a_plane_has_its_table_its_picture_and_vtk);
   tcase_add_loop_test(tests, the_error_is_within_its_estimate_and_that_within_the_request, 0,
