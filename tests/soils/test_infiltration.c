@@ -101,18 +101,45 @@ START_TEST(overshoot_above_tau_s) {
   assert_run_is_wave(rain);
 }
 
-START_TEST(run_stops_where_the_wave_saturates) {
+/* tau is `share` of that at which the wave saturates. A sudden start would saturate the surface
+ * whatever the wave does, so the rain builds up over a quarter of the run. */
+static column rain_near_saturation(int index, double share) {
   /* A front into wetter soil might never saturate, or only far down. */
-  const bool coarse = ovs_soils[_i].model.van_genuchten.n > 2;
-  column rain = rain_on_class(_i, coarse ? "head = -50 cm" : "head = -3 m");
-  set_tau(&rain, 1.2 * ovs_wave_tau_saturating(&rain.problem->model, &rain.wave));
+  const bool coarse = ovs_soils[index].model.van_genuchten.n > 2;
+  column sudden = rain_on_class(index, coarse ? "head = -50 cm" : "head = -3 m");
+  char end[64], top[96];
+  (void)snprintf(end, sizeof end, "domain.end=%g", sudden.problem->end);
+  (void)snprintf(top, sizeof top, "boundary.top=flux 0.1 * conductivity * min(1, t / %g)",
+                 sudden.problem->end / 4);
+  column rain = sudden;
+  assert_ok(ovs_case_vary(sudden.c, (const char *[]){end, top, NULL}, &rain.c, &error));
+  ovs_case_free(sudden.c);
+  rain.problem = &rain.c->problem;
+  set_tau(&rain, share * ovs_wave_tau_saturating(&rain.problem->model, &rain.wave));
+  return rain;
+}
+
+START_TEST(run_stops_where_the_wave_saturates) {
+  const column rain = rain_near_saturation(_i, 1.2);
   ck_assert_int_eq(rain.wave.front, OVS_FRONT_SATURATES);
   ovs_solution state;
   ovs_statistics statistics;
   ck_assert_int_eq(ovs_solve(rain.problem, NULL, &state, &statistics, &error), OVS_FAILED);
   ck_assert_msg(statistics.outcome == OVS_SATURATED, "%s", error.message);
   ck_assert_double_eq_tol(ovs_solution_range(&state).upper, 1 - 1e-4, 1e-4);
+  /* It is the front's tip that saturates, more than a capillary length below the surface. */
+  ck_assert_double_lt(ovs_solution_peak(&state).z, -1 / rain.problem->model.van_genuchten.alpha);
   ck_assert_double_lt(statistics.mass_error, 1e-10);
+  ovs_solution_free(&state);
+  ovs_case_free(rain.c);
+}
+
+START_TEST(run_finishes_where_the_wave_stays_unsaturated) {
+  const column rain = rain_near_saturation(_i, 0.8);
+  ck_assert_int_eq(rain.wave.front, OVS_FRONT_OVERSHOOT);
+  ovs_solution state;
+  assert_ok(ovs_solve(rain.problem, NULL, &state, NULL, &error));
+  ck_assert_double_eq_tol(ovs_solution_peak(&state).u, rain.wave.peak, 5e-3);
   ovs_solution_free(&state);
   ovs_case_free(rain.c);
 }
@@ -160,6 +187,7 @@ void add_tests(TCase *tests) {
   tcase_add_loop_test(tests, classical_front, 0, OVS_SOIL_CLASSES);
   tcase_add_loop_test(tests, overshoot_above_tau_s, 0, OVS_SOIL_CLASSES);
   tcase_add_loop_test(tests, run_stops_where_the_wave_saturates, 0, OVS_SOIL_CLASSES);
+  tcase_add_loop_test(tests, run_finishes_where_the_wave_stays_unsaturated, 0, OVS_SOIL_CLASSES);
   tcase_add_test(tests, sand_at_the_wilting_point);
   tcase_add_test(tests, peak_in_dry_sand_is_right_or_flagged);
   tcase_add_test(tests, residual_above_zero);
