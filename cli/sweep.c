@@ -194,6 +194,10 @@ static ovs_status run_grid(cli_call *call, ovs_sweep *sweep, ovs_error *error) {
   ovs_sweep_options options = {.folder = call->out, .shards = 1, .threads = call->threads};
   OVS_TRY(read_shard(call, &options, error));
   OVS_TRY(read_grid(call, sweep, error));
+  ovs_error note;
+  for (size_t axis = 0; axis < sweep->axis_count; axis++)
+    if (ovs_sweep_note(sweep, axis, &note))
+      cli_warn(call, "%s", note.message);
   const ovs_status status =
       ovs_sweep_run(sweep, options, cli_progress_start(call, sweep->base->name), error);
   return status == OVS_OK || status == OVS_STOPPED ? report(call, sweep, status, error) : status;

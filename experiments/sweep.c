@@ -96,16 +96,23 @@ const char *ovs_sweep_value(const ovs_sweep *sweep, size_t point, size_t axis) {
 }
 
 /* The reader of cases knows every override as a --set. */
+static const char set[] = "--set ";
+
+static bool starts_with_setting(const char *text, const char *key) {
+  if (strncmp(text, set, strlen(set)) != 0)
+    return false;
+  const char *named = text + strlen(set);
+  return strcspn(named, "=: ") == strlen(key) && strncasecmp(named, key, strlen(key)) == 0;
+}
+
 static void name_vary(const ovs_sweep *sweep, ovs_error *error) {
-  static const char set[] = "--set ";
   for (const char *at = error->message; (at = strstr(at, set)); at++)
-    for (size_t axis = 0; axis < sweep->axis_count; axis++) {
-      const char *key = sweep->axes[axis].key, *named = at + strlen(set);
-      if (strcspn(named, "=: ") == strlen(key) && strncasecmp(named, key, strlen(key)) == 0) {
-        ovs_error_set(error, "%.*s--vary %s", (int)(at - error->message), error->message, named);
+    for (size_t axis = 0; axis < sweep->axis_count; axis++)
+      if (starts_with_setting(at, sweep->axes[axis].key)) {
+        ovs_error_set(error, "%.*s--vary %s", (int)(at - error->message), error->message,
+                      at + strlen(set));
         break;
       }
-    }
 }
 
 ovs_status ovs_sweep_case(const ovs_sweep *sweep, size_t point, ovs_case **c, ovs_error *error) {
@@ -116,6 +123,26 @@ ovs_status ovs_sweep_case(const ovs_sweep *sweep, size_t point, ovs_case **c, ov
   if (status != OVS_OK && error)
     name_vary(sweep, error);
   return status;
+}
+
+bool ovs_sweep_note(const ovs_sweep *sweep, size_t axis, ovs_error *note) {
+  size_t stride = 1;
+  for (size_t later = axis + 1; later < sweep->axis_count; later++)
+    stride *= sweep->axes[later].count;
+  bool found = false;
+  for (size_t value = 0; value < sweep->axes[axis].count && !found; value++) {
+    ovs_case *c = NULL;
+    if (ovs_sweep_case(sweep, value * stride, &c, NULL) != OVS_OK)
+      continue; /* the point's row gives the cause */
+    for (size_t k = 0; k < c->note_count && !found; k++) {
+      found = starts_with_setting(c->notes[k], sweep->axes[axis].key);
+      ovs_error_set(note, "%s", c->notes[k]);
+    }
+    ovs_case_free(c);
+  }
+  if (found)
+    name_vary(sweep, note);
+  return found;
 }
 
 typedef struct {

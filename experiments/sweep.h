@@ -33,6 +33,10 @@ const char *ovs_sweep_value(const ovs_sweep *sweep, size_t point, size_t axis);
 /* The caller frees the case. */
 ovs_status ovs_sweep_case(const ovs_sweep *sweep, size_t point, ovs_case **c, ovs_error *error);
 
+/* Whether a value of this axis draws a note, such as that its key has no effect, with the other
+ * axes at their first values. `note` gets the first one. */
+bool ovs_sweep_note(const ovs_sweep *sweep, size_t axis, ovs_error *note);
+
 typedef struct {
   const char *folder;   /* or NULL, to keep nothing */
   size_t shard, shards; /* run the points whose number is `shard` modulo `shards` */

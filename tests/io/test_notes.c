@@ -176,7 +176,18 @@ START_TEST(every_command_reports_a_note) {
   assert_contains(ran.err, "warning: mine.ini:11");
 }
 
+START_TEST(a_sweep_names_each_axis_without_effect_once) {
+  write_file("mine.ini", HEAT);
+  const outcome ran = overshoot("sweep", "mine.ini", "--vary", "model.flux_x=0,u,2*u", "--vary",
+                                "model.diffusion=1,2", "--vary", "solver.cfl=0.1,0.2");
+  assert_status(ran, 0);
+  ck_assert_int_eq(count_of(ran.err, "no effect"), 2);
+  assert_contains(ran.err, "--vary model.flux_x=u: [model] flux_x has no effect");
+  assert_contains(ran.err, "--vary solver.cfl=0.1: [solver] cfl has no effect");
+}
+
 void add_tests(TCase *tests) {
+  tcase_add_test(tests, a_sweep_names_each_axis_without_effect_once);
   tcase_add_loop_test(tests, a_key_without_effect_is_named, 0, OVS_COUNT(idle));
   tcase_add_test(tests, keys_with_one_cause_share_a_note);
   tcase_add_test(tests, an_unused_constant_is_named);
