@@ -5,6 +5,8 @@
 #include "experiments/bench/bench.h"
 #include "reference/paper.h"
 
+static const double LONGEST_RUN = 60; /* seconds; a side that needs more has not finished */
+
 ovs_timing ovs_table2_row(int index) {
   const ovs_paper_time *run = &ovs_paper.table2[index];
   ovs_timing row = {.section = "table2", .unit = OVS_SECONDS};
@@ -52,7 +54,9 @@ static json_t *ladders_json(const ovs_ladder ladders[OVS_METHODS]) {
   return object;
 }
 
-/* Times again the rung at which each method has two digits, the most that all can afford. */
+/* Times again the rung at which each method has two digits, the most that all can afford. Only the
+ * accurate scheme is denied a lucky size. That favours the others, and to try every size of the
+ * paper's scheme would take far longer than the rest of the suite. */
 static ovs_status time_two_digits(ovs_bench *bench, const ovs_contest *contest,
                                   const ovs_ladder ladders[OVS_METHODS], ovs_error *error) {
   const double target = 1e-2;
@@ -63,9 +67,14 @@ static ovs_status time_two_digits(ovs_bench *bench, const ovs_contest *contest,
     const ovs_rung *rung = ovs_ladder_reach(&ladders[method], target);
     if (!rung)
       continue;
+    const ovs_entrant entrant = {contest, method, &bench->relay, bench->timings->threads};
+    const ovs_climber climber = ovs_entrant_climber(&entrant);
+    ovs_rung chosen = *rung;
+    if (method == OVS_ACCURATE_DEFAULT)
+      OVS_TRY(ovs_confirm_size(&climber, target, LONGEST_RUN, &chosen, error));
     ovs_timing *row = OVS_BENCH_ROW(bench, OVS_SECONDS, "%s to 1e-2: %s", contest->c->name,
                                     ovs_method_name(method));
-    trials[count] = ovs_entrant_trial(&(ovs_entrant){contest, method, &bench->relay, 1}, rung);
+    trials[count] = ovs_entrant_trial(&entrant, &chosen);
     jobs[count] = ovs_trial_job(row, &trials[count], target);
     count++;
   }
@@ -109,8 +118,6 @@ typedef struct {
    * problem's own cross-section. The run that it picks is still checked on the problem. */
   const char *pilot;
 } race;
-
-static const double LONGEST_RUN = 60; /* seconds; a side that needs more has not finished */
 
 static ovs_status find_run(const race *r, const ovs_entrant *entrant, ovs_rung *best,
                            ovs_error *error) {

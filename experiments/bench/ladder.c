@@ -154,6 +154,12 @@ static ovs_status confirm(search *s, ovs_rung *rung, ovs_error *error) {
   return OVS_OK;
 }
 
+ovs_status ovs_confirm_size(const ovs_climber *climber, double target, double seconds,
+                            ovs_rung *rung, ovs_error *error) {
+  search s = {climber, target, seconds, climber->sets_steps ? rung->steps : 0, rung->size};
+  return confirm(&s, rung, error);
+}
+
 /* CPU time, which a passing load disturbs less than wall time. */
 static double cost(const ovs_climber *climber, const ovs_rung *rung) {
   return rung->seconds * rung->busy * (climber->stands_for_2d ? rung->size : 1);

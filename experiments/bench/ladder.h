@@ -55,6 +55,10 @@ ovs_climber ovs_entrant_climber(const ovs_entrant *entrant);
 /* The entrant's run at the size and steps of `rung`. */
 ovs_trial ovs_entrant_trial(const ovs_entrant *entrant, const ovs_rung *rung);
 
+/* Moves `rung`, a run within `target`, up to the first size that counts by the rule below. */
+ovs_status ovs_confirm_size(const ovs_climber *climber, double target, double seconds,
+                            ovs_rung *rung, ovs_error *error);
+
 /* The quickest run within `target`. A size counts only if every size up to half again as large is
  * within the target too; where the search sets the steps, that is every even size with no prime
  * factor above 5, and the steps are then cut down to the first miss. Fails if the target is still

@@ -52,6 +52,12 @@ static double erratic(double size, double steps) {
 /* 166 rules out 111, whose last size it is, and 251 lies just beyond the sizes of 167. */
 START_TEST(a_size_counts_only_if_all_up_to_half_again_as_large_meet_the_target) {
   ck_assert_int_eq(quickest(erratic, false, 1e-3).size, 167);
+  const error_formula formula = erratic;
+  const ovs_climber climber = {run_formula, &formula, 64, false, 1e-12, false};
+  ovs_rung lucky = {.size = 72};
+  ovs_error error;
+  assert_ok(ovs_confirm_size(&climber, 1e-3, 1e3, &lucky, &error));
+  ck_assert_int_eq(lucky.size, 167);
 }
 END_TEST
 
