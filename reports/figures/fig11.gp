@@ -2,7 +2,9 @@
 eval canvas(12, 7.6)
 set multiplot
 @relief
-set zrange [-0.1:1.05]; set cbrange [0:1.03]
+top = 1.05 # or the highest run, which would be cut open
+do for [i=1:6] { if (ours[i] > top) { top = ours[i] } }
+set zrange [-0.1:top]; set cbrange [0:1.03]
 set xtics 1 offset 0,-0.3; set ytics 1 offset 0,-0.3; set ztics 0,0.5
 do for [i=0:5] {
   left = 0.08 + 0.325*(i % 3); bottom = 0.62 - 0.49*(i/3)
