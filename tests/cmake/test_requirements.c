@@ -1,4 +1,4 @@
-/* What cmake and scripts/setup.sh say on a system whose GSL is too old. */
+/* What the build asks of a system, and what cmake and scripts/setup.sh say if GSL is too old. */
 #include <stdlib.h>
 
 #include "tests/support/program.h"
@@ -30,7 +30,37 @@ START_TEST(setup_names_the_version_to_get) {
 }
 END_TEST
 
+#ifdef __GLIBC__ /* elsewhere the linker tells */
+/* Each is missing from glibc 2.28, which clusters run, or from macOS. */
+static const char *const unportable[] = {"posix_spawn_file_actions_addchdir_np",
+                                         "close_range",
+                                         "closefrom",
+                                         "gettid",
+                                         "strlcpy",
+                                         "arc4random",
+                                         "getrandom",
+                                         "pipe2",
+                                         "versionsort",
+                                         "strverscmp",
+                                         "sched_getaffinity",
+                                         "memrchr"};
+
+START_TEST(the_program_calls_nothing_that_older_systems_lack) {
+  const outcome ran = command("nm", "-Du", OVS_PROGRAM);
+  assert_contains(ran.out, " posix_spawnp");
+  for (size_t k = 0; k < OVS_COUNT(unportable); k++) {
+    char symbol[64];
+    snprintf(symbol, sizeof symbol, " %s@", unportable[k]);
+    ck_assert_msg(!strstr(ran.out, symbol), "the program calls %s", unportable[k]);
+  }
+}
+END_TEST
+#endif
+
 void add_tests(TCase *tests) {
+#ifdef __GLIBC__
+  tcase_add_test(tests, the_program_calls_nothing_that_older_systems_lack);
+#endif
   tcase_add_test(tests, cmake_names_the_version_to_get);
   tcase_add_test(tests, setup_names_the_version_to_get);
 }
