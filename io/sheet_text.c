@@ -268,7 +268,7 @@ ovs_status ovs_sheet_parse_text(const char *path, double time, ovs_sheet *table,
     return refuse_cell(&p, &p.garbled, error);
   if (p.bad.line)
     table->skipped_line = p.bad.line;
-  if (table->rows == 0)
+  if (!p.first_row)
     return OVS_FAIL(error, OVS_BAD_INPUT,
                     "%s: no line holds numbers alone; write one point a line, as z u or x z u",
                     path);
