@@ -45,8 +45,8 @@ static const char *const spellings[] = {
     "z [m]\twater saturation\tflux\n0\t0.5\t\n0.25\t0.25\t1\n0.5\t0.125\t\n1\t0\t1\n",
     "run\tz\tu\tnote\nA 1\t0\t.5\tat the wall\nA\t.25\t.25\t\nB\t.5\t.125\t3\nB\t1\t0\tdry\n",
     "z,u,note\n0,.5,\"at the\nwall\"\n.25,.25,wet\n.5,.125,wet\n1,0,dry\n",
-    "9:01;1\n9:02;2\n9:03;3\nz;u\n0.0;0,5\n0.250;0,25\n0.500;0,125\n1.000;0\nsteps;9\nfailed;"
-    "0\ncalls;9\n",
+    ("9:01;1\n9:02;2\n9:03;3\nz;u\n0.0;0,5\n0.250;0,25\n0.500;0,125\n1.000;0\nsteps;9\nfailed;"
+     "0\ncalls;9\n"),
     "z,head,theta,u\n0,9,9,0.5\n0.25,9,9,0.25\n0.5,9,9,0.125\n1,9,9,0\n",
     "t (h),z,u\n1,0,9\n1,1,9\n2,0,0.5\n2,0.25,0.25\n2,0.5,0.125\n2,1,0\n3,0,9\n",
     "# t = 0\n0 9\n1 9\n0.5 9\n\n# t = 5\n0 0.5\n0.25 0.25\n0.5 0.125\n1 0\n",
