@@ -63,8 +63,8 @@ static const char *const spellings[] = {
     /* COMSOL */
     ("% Length unit:   cm\n% x    dl.Hp (m) @ t=0 dl.Se (1) @ t=0 dl.Hp (m) @ t=2 dl.Se (1) @ t=2\n"
      "0 9 9 9 .5\n25 9 9 9 .25\n50 9 9 9 .125\n100 9 9 9 0\n"),
-    "% Length unit,mm\n% X,u (1) @ t=7200,u (1) @ "
-    "t=9000\n0,.5,9\n250,.25,9\n500,.125,9\n1000,0,9\n",
+    ("% Length unit,mm\n% X,u (1) @ t=7200,u (1) @ "
+     "t=9000\n0,.5,9\n250,.25,9\n500,.125,9\n1000,0,9\n"),
     ("% x      Water content (1) @ t=0, k=1     Water content (1) @ t=7200, k=1\n"
      "0 9 .25\n.25 9 .125\n.5 9 .0625\n1 9 0\n"),
     /* a column for each time, and a row for each */
