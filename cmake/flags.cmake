@@ -24,9 +24,11 @@ add_library(overshoot_flags INTERFACE)
 target_compile_options(overshoot_flags INTERFACE ${overshoot_options})
 target_compile_definitions(overshoot_flags INTERFACE _GNU_SOURCE)
 
-set(overshoot_warnings -Wall -Wextra -Wconversion -Wstrict-prototypes -Wno-unknown-pragmas)
-if(CMAKE_C_COMPILER_ID MATCHES Clang) # table rows end early on purpose, and `omp simd` is a hint
-  list(APPEND overshoot_warnings -Wno-missing-field-initializers -Wno-pass-failed)
+# Table rows end early on purpose.
+set(overshoot_warnings -Wall -Wextra -Wconversion -Wstrict-prototypes -Wno-unknown-pragmas
+    -Wno-missing-field-initializers)
+if(CMAKE_C_COMPILER_ID MATCHES Clang) # `omp simd` is a hint
+  list(APPEND overshoot_warnings -Wno-pass-failed)
 endif()
 if(OVERSHOOT_STRICT)
   list(APPEND overshoot_warnings -Werror)

@@ -8,6 +8,10 @@
 
 enum { LEDGER = sizeof(ovs_ledger) / sizeof(double), MOST_ARRAYS = 11 + OVS_STAGES };
 
+/* The ledger of format 1 is shorter. What it lacks stays as a new solver has it, so the resolution
+ * is judged from the restart on. */
+enum { FIRST_LEDGER = offsetof(ovs_ledger, least) / sizeof(double) };
+
 typedef struct {
   double *doubles;
   float *floats;
@@ -68,7 +72,8 @@ static void resume_leg(void *context) {
 ovs_status ovs_solver_load(ovs_solver *solver, const double *state, size_t count,
                            ovs_error *error) {
   const ovs_grid *grid = &solver->grid;
-  if (count != ovs_solver_state_size(solver))
+  const size_t missing = ovs_solver_state_size(solver) - count;
+  if (missing != 0 && missing != LEDGER - FIRST_LEDGER)
     return OVS_FAIL(error, OVS_BAD_INPUT,
                     "the saved state has %zu numbers, but this case needs %zu", count,
                     ovs_solver_state_size(solver));
@@ -77,8 +82,16 @@ ovs_status ovs_solver_load(ovs_solver *solver, const double *state, size_t count
       return OVS_FAIL(error, OVS_BAD_INPUT, "the saved state is damaged: it holds %g", state[k]);
   array list[MOST_ARRAYS];
   const size_t arrays = list_arrays(solver, list);
-  memcpy(&solver->ledger, state, sizeof solver->ledger);
-  const double *next = state + LEDGER;
+  ovs_ledger *ledger = memcpy(&solver->ledger, state, (LEDGER - missing) * sizeof *state);
+  if (missing != 0) {
+    ledger->least = fmin(ledger->least, ledger->lowest);
+    ledger->most = fmax(ledger->most, ledger->highest);
+    ledger->driven[0] = ledger->driven[1] = 1;
+    ledger->watched = ledger->swung = ledger->time;
+  }
+  if (solver->problem.model.kind == OVS_CUSTOM && ledger->steps > 0)
+    ovs_model_find_jumps(&solver->problem.model, ledger->surveyed, &solver->table.jumps);
+  const double *next = state + LEDGER - missing;
   for (size_t k = 0; k < arrays; k++)
     for (int j = 0; j < grid->n[1]; j++)
       for (ptrdiff_t at = j * grid->stride[1], end = at + grid->n[0]; at < end; at++)

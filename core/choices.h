@@ -7,6 +7,9 @@
 /* Puts the tolerance, the smoothing and the care for the present state into the ledger. */
 void ovs_choose_settings(ovs_solver *solver);
 
+/* The problem's kappa; the default one is lowered at a shock. */
+double ovs_kappa(const ovs_solver *solver);
+
 /* The relaxation time of the mesh, once the monitor is up to date. */
 double ovs_relaxation(const ovs_solver *solver);
 

@@ -27,7 +27,12 @@ static const double chebyshev[TERMS] = {0.25881904510252074, -0.2588190451025207
                                         0.96592582628906831, -0.96592582628906831};
 
 void ovs_table_init(ovs_table *table, ovs_grid *grid, const ovs_model *model) {
-  *table = (ovs_table){*model, ovs_model_range(model), grid->dimensions, NULL};
+  *table = (ovs_table){*model,
+                       ovs_model_range(model),
+                       {-INFINITY, INFINITY},
+                       grid->dimensions,
+                       NULL,
+                       {.covered = {INFINITY, -INFINITY}}};
   if (model->kind != OVS_BUCKLEY_LEVERETT)
     table->pieces = ovs_grid_allocate(grid, PIECES * sizeof *table->pieces);
 }
@@ -127,6 +132,11 @@ void ovs_table_row(const ovs_table *table, const double *u, int count, ovs_terms
     return;
   }
   const ovs_range range = table->range;
+  if (ovs_has_an_end(table->bounds)) {
+    const ovs_range bounds = table->bounds;
+    OVS_EACH(i, count) terms.diffusion[i] = ovs_within(bounds, u[i]);
+    u = terms.diffusion;
+  }
   const double *y = u;
   if (ovs_is_bounded(range)) {
     OVS_EACH(i, count) terms.mobility[i] = ovs_odds(range, u[i]);
@@ -154,15 +164,20 @@ static inline double nudge(ovs_range range, double u) {
   return 1e-5 * OVS_MIN(room, size);
 }
 
+/* At a bound the difference is one-sided. */
+static inline double centre(ovs_range bounds, double u, double reach) {
+  return ovs_within((ovs_range){bounds.lower + reach, bounds.upper - reach}, u);
+}
+
 void ovs_table_speeds(const ovs_table *table, const double *u, int count, ovs_terms speeds,
                       ovs_terms work) {
-  const ovs_range range = table->range;
+  const ovs_range range = table->range, bounds = table->bounds;
   const int width = ovs_whole_vectors(count);
   double *shifted = work.diffusion;
   work.diffusion = speeds.diffusion;
-  OVS_EACH(i, width) shifted[i] = u[i] + nudge(range, u[i]);
+  OVS_EACH(i, width) shifted[i] = centre(bounds, u[i], nudge(range, u[i])) + nudge(range, u[i]);
   ovs_table_row(table, shifted, count, speeds);
-  OVS_EACH(i, width) shifted[i] = u[i] - nudge(range, u[i]);
+  OVS_EACH(i, width) shifted[i] = centre(bounds, u[i], nudge(range, u[i])) - nudge(range, u[i]);
   ovs_table_row(table, shifted, count, work);
   OVS_EACH(i, width) {
     const double per_u = 0.5 / nudge(range, u[i]);

@@ -4,12 +4,15 @@
 #define OVS_CORE_COEFFICIENTS_H
 
 #include "core/grid.h"
+#include "core/survey.h"
 
 typedef struct {
   ovs_model model;
   ovs_range range;
+  ovs_range bounds; /* a u beyond these is a ripple, and takes the coefficients of the nearest */
   int dimensions;
   struct ovs_piece *pieces;
+  ovs_model_jumps jumps; /* of a custom model */
 } ovs_table;
 
 /* Rows to write to; the fluxes are by grid axis. */
@@ -47,6 +50,10 @@ static inline double ovs_from_odds(ovs_range range, double odds) {
 
 static inline bool ovs_is_bounded(ovs_range range) {
   return range.lower > -1e300;
+}
+
+static inline bool ovs_has_an_end(ovs_range range) {
+  return range.lower > -1e300 || range.upper < 1e300;
 }
 
 #endif

@@ -2,18 +2,35 @@
 
 #include <math.h>
 
+#include "core/bounds.h"
+#include "core/breaks.h"
 #include "core/choices.h"
 #include "core/diagnosis.h"
+#include "core/forcing.h"
 #include "core/lanes.h"
 #include "core/motion.h"
-#include "core/walls.h"
+#include "core/resolution.h"
 
 /* Runge-Kutta is stable up to 2.78 on the real axis. On the imaginary axis it is up to 2.83, and T
  * has waves of up to 1.4, so the mesh may cross two cells in a step; where it is fastest a little
  * more, since a wave soon leaves that place. */
 static const double stable_decay = 2.6, most_crossed = 2.2;
 
-static const double shortest_time = 1e-13; /* as a share of the whole run */
+static const double shortest_step = 1e-15; /* over the time: a few roundings of the clock */
+
+/* As a share of the run. At a jump nothing yet shows how fast u changes, so steps grow from this.
+ */
+static const double first_step = 1e-5;
+
+/* As a share of the run, so short that only the tau term acts in it. */
+static const double ramp_duration = 1e-15;
+
+/* A held value that jumps by less than this share of the range of u is simply put in place. */
+static const double negligible_jump = 1e-6;
+
+/* As a share of the range of u. Further outside a model's range, u has truly left it. With tau,
+ * a jump in the data lasts, and so do its ripples. */
+static const double largest_ripple = 0.1, largest_lasting_ripple = 0.5;
 
 enum { PATIENCE = 8, WINDOW = 4000, STEPS_BETWEEN_CHOICES = 4 };
 
@@ -56,7 +73,7 @@ static double mesh_limit(const ovs_solver *solver) {
 static plan accurate_plan(const ovs_solver *solver) {
   const ovs_ledger *ledger = &solver->ledger;
   const double longest =
-      fmin(mesh_limit(solver), solver->problem.end / (solver->unsteady ? 100 : 10));
+      fmin(mesh_limit(solver), ovs_time_scale(solver) / (solver->unsteady ? 100 : 10));
   const double step = fmin(ledger->wish, longest), stable = stable_decay / ledger->stiffness;
   if (ledger->method == OVS_IMEX)
     return (plan){step > stable ? OVS_IMEX : OVS_RUNGE_KUTTA, step};
@@ -69,7 +86,7 @@ static plan plan_step(const ovs_solver *solver) {
   const ovs_solver_settings *settings = &solver->problem.solver;
   const ovs_ledger *ledger = &solver->ledger;
   const bool paper = ovs_is_paper(solver);
-  if (!isnan(settings->step)) {
+  if (ovs_has_fixed_step(solver)) {
     const bool stiff =
         ledger->method == OVS_IMEX || settings->step * ledger->stiffness > stable_decay;
     return (plan){paper   ? OVS_EULER
@@ -80,18 +97,20 @@ static plan plan_step(const ovs_solver *solver) {
   if (!paper)
     return accurate_plan(solver);
   ovs_grid_rows(&solver->grid, speed_row, solver);
-  const double pace = fmax(ovs_grid_max(&solver->grid, 0), 50 / solver->problem.end);
+  const double pace = fmax(ovs_grid_max(&solver->grid, 0), 50 / ovs_time_scale(solver));
   return (plan){OVS_EULER, fmin(settings->cfl / pace, ledger->wish)};
 }
 
-/* The first step is tiny and they grow from there: at a jump, nothing yet shows how fast it is. */
+/* Begins the steps anew: at the start, and on either side of a ramp. */
 static void open_run(ovs_solver *solver) {
+  ovs_ledger *ledger = &solver->ledger;
   ovs_stage stage;
+  ledger->last_step = 0;
   if (!ovs_is_paper(solver))
     ovs_present_rate(solver, &stage);
-  solver->ledger.method = ovs_is_paper(solver) ? OVS_EULER : OVS_RUNGE_KUTTA;
-  solver->ledger.wish =
-      isnan(solver->problem.solver.step) ? 1e-5 * solver->problem.end : solver->problem.solver.step;
+  ledger->method = ovs_is_paper(solver) ? OVS_EULER : OVS_RUNGE_KUTTA;
+  ledger->wish = ovs_has_fixed_step(solver) ? solver->problem.solver.step
+                                            : first_step * ovs_time_scale(solver);
 }
 
 static void learn(ovs_solver *solver, plan planned, double step, ovs_attempt attempt) {
@@ -106,15 +125,18 @@ static void learn(ovs_solver *solver, plan planned, double step, ovs_attempt att
   ledger->stiff_steps = held ? ledger->stiff_steps + 1 : 0;
 }
 
-/* Whether the steps keep shrinking, and have become so short that the run would never end. */
+/* Whether the steps keep shrinking, and have become so short that the run would never get to its
+ * end, or to the next change of the forcing. */
 static bool has_stalled(ovs_solver *solver) {
   ovs_ledger *ledger = &solver->ledger;
-  if (fmod(ledger->steps, WINDOW) != 0 || !isnan(solver->problem.solver.step))
+  if (fmod(ledger->steps, WINDOW) != 0 || ovs_has_fixed_step(solver))
     return false;
   const double gain = ledger->time - ledger->window_start, before = ledger->window_gain;
+  const double left = ovs_time_scale(solver) - ledger->time;
   ledger->window_start = ledger->time;
   ledger->window_gain = gain;
-  return gain < 1.2 * before && gain < 1e-4 * (solver->problem.end - ledger->time);
+  return gain < 1.2 * before && gain < 1e-4 * left &&
+         (solver->ramp.duration > 0 || gain < 1e-4 * ovs_smooth_step(solver, left));
 }
 
 /* Where u has come this close to an end of its range, the run is over. */
@@ -140,53 +162,106 @@ static ovs_status give_up(ovs_solver *solver, ovs_verdict verdict, double step, 
   return ovs_give_up(solver, at_end == OVS_STEP_GOOD ? verdict : at_end, step, error);
 }
 
-/* Steps end on a jump of a wall or the source in time, and the next starts just beyond it. */
-static double clear_of_jumps(ovs_solver *solver, double step, double until) {
-  ovs_ledger *ledger = &solver->ledger;
-  const double instant = shortest_time * solver->problem.end;
-  if (!isnan(solver->problem.solver.step))
-    return step;
-  const double smooth = ovs_walls_horizon(solver, step);
-  if (smooth == step || smooth > instant)
-    return smooth;
-  ledger->time = fmin(until, ledger->time + 2 * instant);
-  ledger->wish = fmin(ledger->wish, 1e-5 * solver->problem.end);
-  ovs_settle(solver);
-  return 0;
-}
-
-ovs_status ovs_take_step(ovs_solver *solver, double until, ovs_error *error) {
+/* Takes one step towards `until`, or sets `at_break` and takes none. */
+static ovs_status step_until(ovs_solver *solver, double until, bool *at_break, ovs_error *error) {
   ovs_ledger *ledger = &solver->ledger;
   if (fmod(ledger->steps, STEPS_BETWEEN_CHOICES) == 0)
     ovs_choose_settings(solver);
-  if (ledger->wish == 0)
-    open_run(solver);
   for (int tries = 0;; tries++) {
     plan planned = plan_step(solver);
+    planned.step = fmin(planned.step, solver->problem.solver.max_step);
     const double left = until - ledger->time;
     const bool new_leg = solver->geometry.moving &&
                          (tries > 0 || ledger->time + 0.99 * planned.step > ledger->leg_end);
     if (new_leg)
       ovs_begin_leg(solver, planned.step);
-    if (isnan(solver->problem.solver.step))
+    if (!ovs_has_fixed_step(solver))
       planned.step = fmin(planned.step, mesh_limit(solver));
-    const double step =
-        clear_of_jumps(solver, left < planned.step * (1 + 1e-9) ? left : planned.step, until);
-    if (step == 0) {
-      const bool pole = ovs_walls_near_pole(solver, shortest_time * solver->problem.end);
-      return pole ? ovs_give_up_at_pole(solver, error) : OVS_OK;
-    }
+    double step = left < planned.step * (1 + 1e-9) ? left : planned.step;
+    if (solver->unsteady && solver->ramp.duration == 0)
+      step = ovs_smooth_step(solver, step);
+    *at_break = step == 0;
+    if (*at_break)
+      return OVS_OK;
     const ovs_attempt attempt = ovs_step(solver, planned.method, step, new_leg);
     learn(solver, planned, step, attempt);
     if (attempt.verdict == OVS_STEP_GOOD && step == left)
       ledger->time = until;
     if (keeps_saturating(solver, attempt.verdict) || tries > 60 ||
-        ledger->wish < shortest_time * ledger->time)
+        ledger->wish < shortest_step * ledger->time)
       return give_up(solver, attempt.verdict, step, error);
     if (attempt.verdict != OVS_STEP_GOOD)
       continue;
     if (verdict_on_range(solver, 1e-9) != OVS_STEP_GOOD || has_stalled(solver))
       return give_up(solver, attempt.verdict, step, error);
+    ovs_watch_resolution(solver);
+    const double edge = ovs_passed_edge(
+        solver, solver->problem.model.tau > 0 ? largest_lasting_ripple : largest_ripple);
+    return isnan(edge) ? OVS_OK : ovs_give_up_past_edge(solver, edge, error);
+  }
+}
+
+/* Sets the clock, with the mesh at rest and nothing known of the rate. */
+static void switch_clock(ovs_solver *solver, ovs_ramp ramp, double time) {
+  ovs_ledger *ledger = &solver->ledger;
+  ovs_halt_mesh(solver, time);
+  solver->ramp = ramp;
+  ledger->watched = ledger->window_start = time;
+  ledger->window_gain = 0;
+  ovs_forget_rate(solver);
+}
+
+/* With tau > 0 the jump of a held value reaches into the domain at once: in the limit of steep
+ * ramps, (1 - tau div H grad) du = 0. That is integrated as such a ramp, on a clock of its own. */
+static ovs_status follow_ramp(ovs_solver *solver, ovs_ramp ramp, ovs_error *error) {
+  ovs_ledger *ledger = &solver->ledger;
+  const double height = solver->problem.model.tau > 0 ? ovs_ramp_height(solver, ramp) : 0;
+  if (!(height > negligible_jump * ledger->spread))
+    return OVS_OK;
+  ramp.duration = ramp_duration * solver->problem.end;
+  ledger->spread = fmax(ledger->spread, height);
+  switch_clock(solver, ramp, 0);
+  ovs_settle(solver);
+  open_run(solver);
+  ovs_status status = OVS_OK;
+  for (bool at_break; status == OVS_OK && ledger->time < ramp.duration;)
+    status = step_until(solver, ramp.duration, &at_break, error);
+  switch_clock(solver, (ovs_ramp){0}, ramp.after);
+  ledger->wish = 0;
+  ovs_ramp_height(solver, ramp); /* puts the walls' values back to the bit */
+  return status;
+}
+
+/* Passes over the instants in which a break lies. If `until` is among them, the forcing stays as
+ * it was before, until the run goes on. */
+static ovs_status cross_break(ovs_solver *solver, double until, ovs_error *error) {
+  ovs_ledger *ledger = &solver->ledger;
+  if (ledger->lag == 0 && ovs_forcing_has_pole(solver))
+    return ovs_give_up_at_pole(solver, error);
+  const double before = ledger->time - ledger->lag, after = ledger->time + 2 * ovs_instant(solver);
+  if (after >= until) {
+    ledger->lag = until - before;
+    ledger->time = until;
     return OVS_OK;
   }
+  ledger->lag = 0;
+  ledger->time = after;
+  ledger->last_step = ledger->window_gain = 0;
+  OVS_TRY(follow_ramp(solver, (ovs_ramp){.before = before, .after = after}, error));
+  if (!ovs_has_fixed_step(solver))
+    ledger->wish = fmin(ledger->wish, first_step * solver->problem.end);
+  ovs_settle(solver);
+  return OVS_OK;
+}
+
+ovs_status ovs_take_step(ovs_solver *solver, double until, ovs_error *error) {
+  ovs_ledger *ledger = &solver->ledger;
+  if (ledger->wish == 0 && ledger->time == 0)
+    OVS_TRY(follow_ramp(solver, (ovs_ramp){.from_initial = true}, error));
+  if (ledger->wish == 0)
+    open_run(solver);
+  bool at_break = ledger->lag > 0;
+  if (!at_break)
+    OVS_TRY(step_until(solver, until, &at_break, error));
+  return at_break ? cross_break(solver, until, error) : OVS_OK;
 }

@@ -3,15 +3,19 @@
 #include <math.h>
 #include <stdio.h>
 
-ovs_place_name ovs_name_place(const ovs_solver *solver, ptrdiff_t node) {
+ovs_place_name ovs_name_point(const ovs_solver *solver, const double place[2]) {
   ovs_place_name name;
-  double place[2];
-  ovs_geometry_place(&solver->geometry, node, ovs_age(solver, solver->ledger.time), place);
   if (solver->grid.dimensions == 1)
     snprintf(name.text, sizeof name.text, "z = %.6g", place[OVS_Z]);
   else
     snprintf(name.text, sizeof name.text, "x = %.6g, z = %.6g", place[OVS_X], place[OVS_Z]);
   return name;
+}
+
+ovs_place_name ovs_name_place(const ovs_solver *solver, ptrdiff_t node) {
+  double place[2];
+  ovs_geometry_place(&solver->geometry, node, ovs_age(solver, solver->ledger.time), place);
+  return ovs_name_point(solver, place);
 }
 
 double ovs_mass(const ovs_solver *solver, bool absolute) {
@@ -26,10 +30,7 @@ double ovs_mass(const ovs_solver *solver, bool absolute) {
   return mass;
 }
 
-typedef double measure(const ovs_solver *solver, ptrdiff_t node);
-
-/* Where a measure is largest, at least `margin` nodes from any wall. NaN beats every number. */
-static ptrdiff_t worst_node(const ovs_solver *solver, measure *of, int margin) {
+ptrdiff_t ovs_worst_node(const ovs_solver *solver, ovs_nodal_measure *of, int margin) {
   const ovs_grid *grid = &solver->grid;
   const int skip[2] = {grid->periodic[0] ? 0 : margin,
                        grid->periodic[1] || grid->dimensions == 1 ? 0 : margin};
@@ -57,53 +58,18 @@ static double thinness(const ovs_solver *solver, ptrdiff_t node) {
   return -solver->jacobian[node];
 }
 
-/* The fourth difference of u, which a resolved solution keeps small beside its range. */
-static double roughness(const ovs_solver *solver, ptrdiff_t node) {
-  const double *u = solver->u + node;
-  double largest = 0;
-  for (int axis = 0; axis < solver->grid.dimensions; axis++) {
-    const ptrdiff_t s = solver->grid.stride[axis];
-    largest = fmax(largest, fabs(u[-2 * s] - 4 * u[-s] + 6 * u[0] - 4 * u[s] + u[2 * s]));
-  }
-  return largest / solver->ledger.spread;
-}
-
-/* How many times u, counted from its lower bound, grows from a node to the next. */
-static double steepness(const ovs_solver *solver, ptrdiff_t node) {
-  const double *u = solver->u + node, lower = solver->table.range.lower;
-  double wettest = u[0];
-  for (int axis = 0; axis < solver->grid.dimensions; axis++)
-    wettest = fmax(wettest, fmax(u[-solver->grid.stride[axis]], u[solver->grid.stride[axis]]));
-  return (wettest - lower) / (u[0] - lower);
-}
-
-/* In dry soil a front has a corner at its toe. Without tau that does no harm; with tau the toe sets
- * the height of the front, and must be resolved on the scale of the little water that is there. */
-void ovs_judge_resolution(const ovs_solver *solver, ovs_statistics *statistics) {
-  if (solver->ledger.time == 0 || solver->outcome == OVS_SATURATED ||
-      solver->outcome == OVS_DRIED_OUT) /* u is singular at an end of its range, on any mesh */
-    return;
-  const bool bounded = ovs_is_bounded(solver->table.range), dynamic = solver->problem.model.tau > 0;
-  ptrdiff_t node = worst_node(solver, roughness, 2);
-  const bool rough = roughness(solver, node) > (bounded && !dynamic ? 0.4 : 0.1);
-  if (!rough && bounded && dynamic)
-    node = worst_node(solver, steepness, 1);
-  const bool steep = bounded && dynamic && steepness(solver, node) > 1.8;
-  statistics->unresolved = rough || steep;
-  if (statistics->unresolved)
-    snprintf(statistics->warning, sizeof statistics->warning,
-             "the front at %s is not resolved, so its height and place may be wrong; use more "
-             "[mesh] points%s%s",
-             ovs_name_place(solver, node).text,
-             solver->geometry.moving ? "" : ", or set moving = yes",
-             steep ? ", or start less dry: the drier the soil, the thinner the toe" : "");
-}
+static const char negative[] = "diffusion or mobility is negative there; both must be at least 0";
+static const char not_finite[] = "the model has no finite value there; mend its formulas";
 
 /* 1 where the model makes the equation ill-posed, NaN where it has no value. */
-static double misfit(const ovs_solver *solver, ptrdiff_t node) {
-  const ovs_coefficients at = ovs_model_at(&solver->problem.model, solver->u[node]);
+static double misfit_at(const ovs_solver *solver, double u) {
+  const ovs_coefficients at = ovs_model_at(&solver->problem.model, u);
   return 0 * (at.flux_x + at.flux_z + at.diffusion + at.mobility) +
          (at.diffusion < 0 || at.mobility < 0);
+}
+
+static double misfit(const ovs_solver *solver, ptrdiff_t node) {
+  return misfit_at(solver, solver->u[node]);
 }
 
 static double source_misfit(const ovs_solver *solver, ptrdiff_t node) {
@@ -116,22 +82,22 @@ static double haste(const ovs_solver *solver, ptrdiff_t node) {
 
 static bool wall_is_finite(const ovs_solver *solver, int wall) {
   const ovs_wall *side = &solver->wall[wall];
-  for (int node = 0; side->field.at && node < solver->grid.n[1 - wall / 2]; node++)
+  for (int node = 0; solver->forcing[wall].field.at && node < solver->grid.n[1 - wall / 2]; node++)
     if (!isfinite(side->value[node] + side->rate[node]))
       return false;
   return true;
 }
 
 static const char *cause_of(const ovs_solver *solver, ovs_verdict verdict, ptrdiff_t *node) {
-  *node = worst_node(solver, misfit, 0);
+  *node = ovs_worst_node(solver, misfit, 0);
   if (misfit(solver, *node) == 1)
-    return "diffusion or mobility is negative there; both must be at least 0";
+    return negative;
   if (isnan(misfit(solver, *node)))
-    return "the model has no finite value there; mend its formulas";
-  *node = worst_node(solver, source_misfit, 0);
+    return not_finite;
+  *node = ovs_worst_node(solver, source_misfit, 0);
   if (isnan(source_misfit(solver, *node)))
     return "the source has no finite value there; mend its formula";
-  *node = worst_node(solver, verdict == OVS_STEP_INVERTED ? thinness : haste, 1);
+  *node = ovs_worst_node(solver, verdict == OVS_STEP_INVERTED ? thinness : haste, 1);
   for (int wall = 0; wall < OVS_WALLS; wall++)
     if (!wall_is_finite(solver, wall))
       return "a formula in [boundary] has no finite value at this time; mend it";
@@ -153,18 +119,25 @@ ovs_status ovs_give_up(ovs_solver *solver, ovs_verdict verdict, double step, ovs
   const double time = solver->ledger.time;
   if (verdict == OVS_STEP_TOO_WET) {
     solver->outcome = OVS_SATURATED;
+    if (solver->bounds.upper < solver->table.range.upper)
+      return OVS_FAIL(
+          error, OVS_FAILED,
+          "the soil all but saturates at t = %.6g (%s): u tends to 1 - %.1g, where the "
+          "conductivity is too steep for the scheme; lower the inflow or the held value",
+          time, ovs_name_place(solver, ovs_worst_node(solver, wetness, 0)).text,
+          1 - solver->bounds.upper);
     return OVS_FAIL(
         error, OVS_FAILED,
         "the soil saturates at t = %.6g (%s): u reaches 1, and only unsaturated flow is "
         "modelled; lower tau or the inflow, or end before then",
-        time, ovs_name_place(solver, worst_node(solver, wetness, 0)).text);
+        time, ovs_name_place(solver, ovs_worst_node(solver, wetness, 0)).text);
   }
   if (verdict == OVS_STEP_TOO_DRY) {
     solver->outcome = OVS_DRIED_OUT;
     return OVS_FAIL(error, OVS_FAILED,
                     "the medium dries out at t = %.6g (%s): u reaches %g, the least that the model "
                     "takes; draw less from it, or use more [mesh] points",
-                    time, ovs_name_place(solver, worst_node(solver, dryness, 0)).text,
+                    time, ovs_name_place(solver, ovs_worst_node(solver, dryness, 0)).text,
                     solver->table.range.lower);
   }
   ptrdiff_t node;
@@ -172,6 +145,17 @@ ovs_status ovs_give_up(ovs_solver *solver, ovs_verdict verdict, double step, ovs
   solver->outcome = OVS_BROKE_DOWN;
   return OVS_FAIL(error, OVS_FAILED, "the step shrank to %.2g at t = %.6g (%s, u = %.6g): %s", step,
                   time, ovs_name_place(solver, node).text, solver->u[node], cause);
+}
+
+ovs_status ovs_give_up_past_edge(ovs_solver *solver, double edge, ovs_error *error) {
+  const ovs_ledger *ledger = &solver->ledger;
+  const bool above = ledger->most > edge && edge == ledger->holds.upper;
+  const ptrdiff_t node = ovs_worst_node(solver, above ? wetness : dryness, 0);
+  const double beyond = edge + (above ? 1e-5 : -1e-5) * ledger->spread;
+  solver->outcome = OVS_BROKE_DOWN;
+  return OVS_FAIL(error, OVS_FAILED, "u has passed %.4g at t = %.6g (%s, u = %.6g): %s", edge,
+                  ledger->time, ovs_name_place(solver, node).text, solver->u[node],
+                  misfit_at(solver, beyond) == 1 ? negative : not_finite);
 }
 
 ovs_status ovs_give_up_at_pole(ovs_solver *solver, ovs_error *error) {

@@ -1,4 +1,5 @@
 /* What crosses the faces. One routine serves both axes, by their stride. */
+#include "core/capturing.h"
 #include "core/ghosts.h"
 #include "core/lanes.h"
 #include "core/paper_fluxes.h"
@@ -125,10 +126,15 @@ static void physical_flux(const ovs_faces *f, double *flux) {
   if (paper)
     ovs_paper_advection(f, flux);
   ovs_table_row(&f->solver->table, f->value, f->count, f->terms);
+  ovs_average_across_jumps(f);
+  if (f->solver->problem.model.kind == OVS_CUSTOM && f->solver->problem.model.tau == 0)
+    ovs_diffuse_steep_fronts(f);
   if (paper)
     flux_on_this_mesh(f, true, flux);
   else
     flux_on_this_mesh(f, false, flux);
+  if (!paper && f->solver->problem.model.tau == 0)
+    ovs_add_shock_viscosity(f, flux);
   if (f->stage->measure)
     *ovs_tally(f->grid, f->row, OVS_TALLY_STIFFNESS) =
         fmax(*ovs_tally(f->grid, f->row, OVS_TALLY_STIFFNESS), stiffness(f));

@@ -190,6 +190,11 @@ static double value_in_plane(const ovs_solution *solution, double x, double z) {
   return u;
 }
 
+/* A quintic overshoots at a front of a cell or two. */
+static double within_bounds(const ovs_solution *solution, double u) {
+  return solution->bounded ? ovs_within(solution->bounds, u) : u;
+}
+
 double ovs_solution_at(const ovs_solution *solution, double x, double z) {
   double wanted[2] = {x, z};
   const double first[2] = {solution->x[0], solution->z[0]};
@@ -201,8 +206,9 @@ double ovs_solution_at(const ovs_solution *solution, double x, double z) {
     if (beyond)
       wanted[axis] -= floor(share) * length;
   }
-  return solution->dimensions == 1 ? value_on_line(solution, wanted[OVS_Z])
-                                   : value_in_plane(solution, wanted[OVS_X], wanted[OVS_Z]);
+  return within_bounds(solution, solution->dimensions == 1
+                                     ? value_on_line(solution, wanted[OVS_Z])
+                                     : value_in_plane(solution, wanted[OVS_X], wanted[OVS_Z]));
 }
 
 /* A compass search that halves its stride whenever no neighbour is higher. */
@@ -230,6 +236,7 @@ ovs_point ovs_solution_peak(const ovs_solution *solution) {
     if (best.u == before)
       stride /= 2;
   }
+  best.u = within_bounds(solution, best.u);
   return best;
 }
 

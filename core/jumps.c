@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "core/cells.h"
+
 typedef struct {
   double x[2]; /* by grid axis, from the lower corner */
 } spot;
@@ -56,33 +58,9 @@ static double line_mean(const ovs_solver *solver, spot a, spot b, int levels) {
   return sum + length * (at_a + at_b) / 2;
 }
 
-/* The edge of a node's cell towards one side, as weights on six nodes: the differences of these
- * edges are T x, the cell's own size. Next to a wall it is the midpoint, or the wall. */
-static void edge_weights(const ovs_grid *grid, int axis, int index, int side, double weight[6]) {
-  const double *t = grid->stencil.nodal;
-  const int face = index + side - 1, depth = OVS_MIN(face, grid->n[axis] - 2 - face);
-  const bool whole = grid->periodic[axis] || depth >= 2;
-  for (int k = 0; k < 3; k++) {
-    const double tail = t[2] + (k < 2 ? t[1] : 0) + (k < 1 ? t[0] : 0);
-    weight[2 - k] = weight[3 + k] = whole ? tail : 0.5 * (k == 0);
-  }
-  if (!whole && depth < 0)
-    weight[2] = side, weight[3] = 1 - side;
-}
-
 static spot cell_corner(const ovs_solver *solver, int i, int j, int east, int north) {
-  const ovs_grid *grid = &solver->grid;
-  double along[6], across[6] = {[3] = 1};
-  edge_weights(grid, 0, i, east, along);
-  if (grid->dimensions == 2)
-    edge_weights(grid, 1, j, north, across);
-  spot corner = {{0, 0}};
-  for (int m = 0; m < 6; m++)
-    for (int k = 0; across[m] != 0 && k < 6; k++) {
-      const spot node = node_spot(solver, (j + north + m - 3) * grid->stride[1] + i + east + k - 3);
-      for (int axis = 0; axis < 2; axis++)
-        corner.x[axis] += across[m] * along[k] * node.x[axis];
-    }
+  spot corner;
+  ovs_cell_corner(&solver->geometry, i, j, east, north, 0, corner.x);
   return corner;
 }
 

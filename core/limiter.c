@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "core/nodes.h"
+
 enum { SUSPECTS = OVS_TALLIES - 1, REACH = 2 };
 
 /* A front is steep where u, counted from its lower bound, grows this many times within reach. */
@@ -23,51 +25,24 @@ static void suspects_row(const void *context, ovs_row row) {
   *ovs_tally(grid, row, SUSPECTS) = suspects;
 }
 
-typedef struct {
-  int index[2];
-  ptrdiff_t at;
-} node;
-
-static bool neighbour(const ovs_grid *grid, node from, int axis, int distance, node *found) {
-  const int n = grid->n[axis], index = from.index[axis] + distance;
-  *found = from;
-  found->index[axis] = (index + n) % n;
-  found->at = found->index[1] * grid->stride[1] + found->index[0];
-  return grid->periodic[axis] || found->index[axis] == index;
-}
-
-static double capacity(const ovs_solver *solver, node at) {
-  return solver->stage_jacobian[at.at] * ovs_grid_weight(&solver->grid, 0, at.index[0]) *
-         ovs_grid_weight(&solver->grid, 1, at.index[1]);
-}
-
-/* The wall that fixes a node's value, or -1. */
-static int fixing_wall(const ovs_solver *solver, node at) {
-  for (int wall = 0; wall < OVS_WALLS; wall++)
-    if (solver->wall[wall].kind == OVS_VALUE &&
-        at.index[wall / 2] == wall % 2 * (solver->grid.n[wall / 2] - 1))
-      return wall;
-  return -1;
-}
-
 /* Beside a steep front, no node falls below the driest around it. */
-static bool limit_node(const ovs_solver *solver, node dry, double supplied[OVS_SUPPLIES]) {
+static bool limit_node(const ovs_solver *solver, ovs_node dry, double supplied[OVS_SUPPLIES]) {
   const double lower = solver->table.range.lower, *before = solver->u;
   double *u = solver->stage_u, floor = before[dry.at];
-  node wet = dry, next;
+  ovs_node wet = dry, next;
   for (int axis = 0; axis < solver->grid.dimensions; axis++)
     for (int distance = -REACH; distance <= REACH; distance++)
-      if (neighbour(&solver->grid, dry, axis, distance, &next)) {
+      if (ovs_neighbour(&solver->grid, dry, axis, distance, &next)) {
         floor = fmin(floor, before[next.at]);
         wet = u[next.at] > u[wet.at] ? next : wet;
       }
   if (u[dry.at] >= floor || u[wet.at] - lower < steep * (floor - lower))
     return false;
-  const double amount = (floor - u[dry.at]) * capacity(solver, dry);
-  const int wall = fixing_wall(solver, wet);
+  const double amount = (floor - u[dry.at]) * ovs_node_capacity(solver, dry);
+  const int wall = ovs_fixing_wall(solver, wet);
   u[dry.at] = floor;
   if (wall < 0)
-    u[wet.at] -= amount / capacity(solver, wet);
+    u[wet.at] -= amount / ovs_node_capacity(solver, wet);
   else
     supplied[wall] += amount;
   return true;
@@ -84,7 +59,7 @@ bool ovs_limit(const ovs_solver *solver, double supplied[OVS_SUPPLIES]) {
     for (int i = span.first; i < span.end; i++) {
       const ptrdiff_t at = j * grid->stride[1] + i;
       if (solver->stage_u[at] < solver->u[at])
-        limited |= limit_node(solver, (node){{i, j}, at}, supplied);
+        limited |= limit_node(solver, (ovs_node){{i, j}, at}, supplied);
     }
   }
   return limited;

@@ -48,6 +48,11 @@ typedef struct {
   double lower, upper;
 } ovs_range;
 
+/* A NaN stays. */
+static inline double ovs_within(ovs_range range, double u) {
+  return u < range.lower ? range.lower : u > range.upper ? range.upper : u;
+}
+
 /* Refuses parameters out of range, naming the value. */
 ovs_status ovs_model_check(const ovs_model *model, ovs_error *error);
 

@@ -12,7 +12,18 @@ ovs_problem ovs_problem_default(void) {
   return (ovs_problem){
       .dimensions = 1,
       .mesh = {.moving = true, .directional = true, .kappa = NAN, .sigma = NAN, .relaxation = NAN},
-      .solver = {.cfl = NAN, .tolerance = NAN, .step = NAN}};
+      .solver = {.cfl = NAN, .tolerance = NAN, .step = NAN, .max_step = NAN}};
+}
+
+ovs_box ovs_problem_box(const ovs_problem *problem, ovs_side side, double from, double to) {
+  const bool plane = problem->dimensions == 2;
+  ovs_box box = {{plane ? problem->lower[OVS_X] : 0, problem->lower[OVS_Z], from},
+                 {plane ? problem->upper[OVS_X] : 0, problem->upper[OVS_Z], to}};
+  if (side != OVS_SIDES && side % 2)
+    box.lower[side / 2] = box.upper[side / 2];
+  else if (side != OVS_SIDES)
+    box.upper[side / 2] = box.lower[side / 2];
+  return box;
 }
 
 static ovs_status check_axis(const ovs_problem *problem, ovs_axis axis, ovs_error *error) {
@@ -56,6 +67,7 @@ static ovs_status check_settings(const ovs_problem *problem, ovs_error *error) {
   OVS_TRY(check_positive("[solver] cfl", solver->cfl, error));
   OVS_TRY(check_positive("[solver] tolerance", solver->tolerance, error));
   OVS_TRY(check_positive("[solver] step", solver->step, error));
+  OVS_TRY(check_positive("[solver] max_step", solver->max_step, error));
   if (solver->scheme == OVS_ACCURATE && solver->flux != OVS_CENTRAL)
     return OVS_FAIL(error, OVS_BAD_INPUT,
                     "[solver] flux = %s belongs to the paper's scheme; add scheme = paper, or use "
@@ -100,7 +112,7 @@ ovs_problem ovs_problem_resolve(const ovs_problem *problem) {
       mesh->points[axis] = plane ? 201 : 401;
   choose(&resolved.solver.cfl, 0.2);
   const bool paper = problem->solver.scheme == OVS_PAPER;
-  choose(&mesh->kappa, paper ? 0.9 : 0.95);
+  choose(&mesh->kappa, ovs_default_kappa(problem->solver.scheme));
   if (paper) {
     choose(&mesh->sigma, 2);
     choose(&mesh->relaxation, problem->end / 5);

@@ -2,9 +2,7 @@
 #ifndef OVS_CORE_PROBLEM_H
 #define OVS_CORE_PROBLEM_H
 
-#include "core/model.h"
-
-typedef enum { OVS_X, OVS_Z } ovs_axis;
+#include "core/field.h"
 
 /* The side of `axis` is 2 * axis at its lower end and 2 * axis + 1 at its upper end. */
 typedef enum { OVS_LEFT, OVS_RIGHT, OVS_BOTTOM, OVS_TOP, OVS_SIDES } ovs_side;
@@ -18,14 +16,6 @@ enum {
   OVS_MAX_POINTS = 1000001,
   OVS_MAX_TOTAL_POINTS = 4097 * 4097
 };
-
-/* A function of place and time, called only from the thread that drives the solver. x is 0 in 1D.
- * A field whose `at` is NULL is absent. */
-typedef struct {
-  double (*at)(void *context, double x, double z, double t);
-  void *context;
-  bool steady; /* known not to depend on t */
-} ovs_field;
 
 typedef enum {
   OVS_VALUE,   /* u = field; without a field, the initial value */
@@ -43,6 +33,10 @@ typedef enum { OVS_CURVATURE, OVS_ARC_LENGTH } ovs_monitor_kind;
 typedef enum { OVS_ACCURATE, OVS_PAPER } ovs_scheme_kind;
 typedef enum { OVS_CENTRAL, OVS_LLF, OVS_LLFR } ovs_flux_kind;
 
+static inline double ovs_default_kappa(ovs_scheme_kind scheme) {
+  return scheme == OVS_PAPER ? 0.9 : 0.95;
+}
+
 /* NaN in a setting, or 0 points, leaves the choice to the solver. */
 typedef struct {
   int points[2]; /* by ovs_axis, both ends counted, on a periodic axis too */
@@ -58,7 +52,8 @@ typedef struct {
   double cfl;         /* paper scheme */
   double tolerance;   /* accurate scheme: error of a step; relative to the range of u */
   double step;        /* a fixed step, to measure the order in time */
-  int threads;        /* 0: all that OpenMP offers. Never changes a bit of the result. */
+  double max_step;
+  int threads; /* 0: all that OpenMP offers. Never changes a bit of the result. */
 } ovs_solver_settings;
 
 typedef struct {
@@ -74,6 +69,9 @@ typedef struct {
 
 /* One dimension, fixed boundary values, a moving mesh, the accurate scheme, every choice open. */
 ovs_problem ovs_problem_default(void);
+
+/* The domain, or with a side other than OVS_SIDES that side of it, between two times. */
+ovs_box ovs_problem_box(const ovs_problem *problem, ovs_side side, double from, double to);
 
 /* Refuses a problem that cannot be run, naming the setting. */
 ovs_status ovs_problem_check(const ovs_problem *problem, ovs_error *error);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/forcing.h"
 #include "core/ghosts.h"
 #include "core/lanes.h"
 #include "core/walls.h"
@@ -188,7 +189,7 @@ bool ovs_stage_rate(ovs_stage *stage) {
   ovs_solver *solver = stage->solver;
   const ovs_grid *grid = &solver->grid;
   const pass p = {stage, solver->problem.model.tau > 0 || stage->implicit > 0,
-                  solver->ledger.spread / solver->problem.end};
+                  solver->ledger.spread / ovs_time_scale(solver)};
   if (!stage->physics) {
     if (stage->transport)
       ovs_transport(stage);

@@ -14,6 +14,8 @@ typedef struct {
   bool periodic[2];
   double time;
   double *x, *z, *u;
+  bool bounded; /* theory keeps u within `bounds`, and so does the interpolant */
+  ovs_range bounds;
 } ovs_solution;
 
 typedef struct {

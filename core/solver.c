@@ -5,10 +5,13 @@
 #include <string.h>
 #include <time.h>
 
+#include "core/bounds.h"
 #include "core/control.h"
 #include "core/diagnosis.h"
+#include "core/forcing.h"
 #include "core/ghosts.h"
 #include "core/initial.h"
+#include "core/resolution.h"
 #include "core/walls.h"
 
 static double now(void) {
@@ -24,7 +27,7 @@ static void allocate(ovs_solver *solver) {
   ovs_table_init(&solver->table, grid, &problem->model);
   ovs_geometry_init(&solver->geometry, grid, problem);
   ovs_monitor_init(&solver->monitor, grid, problem);
-  ovs_walls_init(solver);
+  ovs_forcing_init(solver);
   double **arrays[] = {&solver->u,        &solver->jacobian, &solver->w,
                        &solver->physical, &solver->stage_u,  &solver->transport,
                        &solver->flux,     &solver->swept,    &solver->diffused};
@@ -164,6 +167,8 @@ ovs_status ovs_solver_solution(const ovs_solver *solver, ovs_solution *solution,
   OVS_TRY(ovs_solution_create(solution, grid->dimensions == 2 ? points[OVS_X] : 1, points[OVS_Z],
                               error));
   solution->time = solver->ledger.time;
+  solution->bounded = ovs_keeps_bounds(solver) && solver->ledger.steps > 0;
+  solution->bounds = ovs_bounds_so_far(solver);
   for (int axis = 0; axis < grid->dimensions; axis++)
     solution->periodic[ovs_grid_axis(grid, axis)] = grid->periodic[axis];
   for (size_t k = 0; k < solution_size(grid); k++) {

@@ -12,7 +12,7 @@ typedef struct {
   double time;
   long steps, rejected_steps;
   long solves, iterations; /* of the rate equation; an iteration is one multigrid cycle */
-  long limited_steps;      /* steps in which the positivity limiter held a flux back */
+  long limited_steps;      /* steps in which mass was moved to keep u within its bounds */
   double seconds;          /* wall time inside the solver, mesh set-up included */
   ovs_outcome outcome;     /* why the last advance failed, if it did */
 
@@ -20,7 +20,8 @@ typedef struct {
   double initial_mass, mass, inflow[OVS_SIDES], sourced;
   double mass_error; /* |mass - initial_mass - inflows - sourced| over the largest amount in play */
 
-  /* A front is not resolved at the present time: `warning` says where, and what to change. */
+  /* A front is not resolved, or was not for much of the run: `warning` says where, and what to
+   * change. */
   bool unresolved;
   char warning[256];
 } ovs_statistics;
@@ -54,7 +55,7 @@ ovs_status ovs_solver_rate(ovs_solver *solver, double *rate, ovs_error *error);
 ovs_status ovs_solver_set_values(ovs_solver *solver, const double *u, ovs_error *error);
 
 /* The whole state as numbers, so that a solver of the same problem goes on with the same bits.
- * Loading refuses a count other than ovs_solver_state_size. */
+ * Loading refuses a count other than ovs_solver_state_size, or that of a checkpoint of format 1. */
 size_t ovs_solver_state_size(const ovs_solver *solver);
 void ovs_solver_save(const ovs_solver *solver, double *state);
 ovs_status ovs_solver_load(ovs_solver *solver, const double *state, size_t count, ovs_error *error);

@@ -2,25 +2,42 @@
 #ifndef OVS_CORE_STATE_H
 #define OVS_CORE_STATE_H
 
+#include <math.h>
+
 #include "core/band.h"
 #include "core/coefficients.h"
 #include "core/elliptic.h"
 #include "core/geometry.h"
 #include "core/methods.h"
 #include "core/monitor.h"
+#include "core/partition.h"
 #include "core/solver.h"
 
 /* A wall is 2 * grid axis + upper. What enters is counted by wall, and then the source. */
 enum { OVS_WALLS = 4, OVS_SOURCE = OVS_WALLS, OVS_SUPPLIES };
 
+/* What drives the flow from outside: a wall's data, or the source. */
+typedef struct {
+  ovs_field field; /* absent on a wall without data */
+  ovs_partition partition;
+  ovs_range range; /* over the run, if it changes in time */
+  double offset; /* added to what enters in unit time, so that a step takes in its exact integral */
+} ovs_forcing;
+
 typedef struct {
   ovs_boundary_kind kind; /* periodic, too, on an axis that is not there */
-  ovs_field field;
-  bool constant; /* in space and time */
-  double size;   /* the largest value of the field, roughly */
-  double *value; /* at the present stage: u, or the inflow */
-  double *rate;  /* u_t, or the length of wall at each node */
+  bool constant;          /* in space and time */
+  double *value;          /* at the present stage: u, or the inflow */
+  double *rate;           /* u_t, or the length of wall at each node */
 } ovs_wall;
+
+/* While held values jump, the run's clock stands still and the ledger's runs from 0 to `duration`.
+ * They pass from those at the time `before` to those at `after`. */
+typedef struct {
+  double duration; /* 0 at any other time */
+  double before, after;
+  bool from_initial; /* they start from the initial data instead */
+} ovs_ramp;
 
 /* Every number that is carried from step to step. Checkpoints hold them in this order. */
 typedef struct {
@@ -38,19 +55,32 @@ typedef struct {
   double steps, rejected_steps, solves, iterations, limited_steps, seconds;
   double wet_steps; /* recent attempts that would have saturated a node all but so */
   double window_start, window_gain; /* progress over the last thousands of steps */
+
+  /* Checkpoints of format 1 end before these. */
+  double least, most; /* of the data and of u so far */
+  ovs_range bounds;   /* the last finite ones that theory has set */
+  double driven[2];   /* 1 once a step has had no lower, or no upper, bound */
+  double lag;         /* how long before `time` the forcing was last applied: a break is at hand */
+  double change, unresolved_change; /* the integral of |u_t| so far, and the part that was rough */
+  double watched;                   /* the time up to which those two are counted */
+  double noted_change, noted_time, noted_place[2]; /* of a rough front, for the warning */
+  double swings, swung; /* how often the forcing has crossed its range, up to the time `swung` */
+  ovs_range surveyed, holds; /* the u for which a custom model was looked at, and where it ends */
 } ovs_ledger;
 
 struct ovs_solver {
   ovs_problem problem; /* resolved */
   ovs_grid grid;
   ovs_table table;
+  ovs_range bounds; /* that theory sets for u in the present step */
   ovs_geometry geometry;
   ovs_monitor monitor;
   ovs_wall wall[OVS_WALLS];
+  ovs_forcing forcing[OVS_SUPPLIES];
+  ovs_ramp ramp;
   ovs_band band;         /* in 1D */
   ovs_elliptic elliptic; /* in 2D */
   bool unsteady;         /* a wall or the source depends on time */
-  double source_size;
   ovs_ledger ledger;
   ovs_outcome outcome;
 
@@ -76,6 +106,15 @@ static inline bool ovs_is_paper(const ovs_solver *solver) {
 
 static inline double ovs_age(const ovs_solver *solver, double time) {
   return time - solver->ledger.leg_start;
+}
+
+/* The time over which u may change by its whole range, for scale. */
+static inline double ovs_time_scale(const ovs_solver *solver) {
+  return solver->ramp.duration > 0 ? solver->ramp.duration : solver->problem.end;
+}
+
+static inline bool ovs_has_fixed_step(const ovs_solver *solver) {
+  return !isnan(solver->problem.solver.step) && solver->ramp.duration == 0;
 }
 
 /* Nodes `first` to `end` - 1 of a row have no fixed value. */

@@ -3,7 +3,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/bounds.h"
 #include "core/choices.h"
+#include "core/forcing.h"
 #include "core/ghosts.h"
 #include "core/lanes.h"
 #include "core/limiter.h"
@@ -11,6 +13,9 @@
 #include "core/walls.h"
 
 enum { LOWEST = OVS_WALLS, HIGHEST, THINNEST, ERROR };
+
+/* A step that passes a bound by less than this share of the range does not count as limited. */
+static const double negligible_excess = 1e-9;
 
 /* The terms of a blend that are not zero, with the times over which they let the cells grow. */
 typedef struct {
@@ -125,9 +130,9 @@ static void dress_row(const void *context, ovs_row row) {
   tally_range(grid, row, u, solver->stage_jacobian + row.at, b->final);
   ovs_fill_ends(grid, &grid->stencil.nodes, u);
   if (solver->root) {
-    const ovs_range range = solver->table.range;
+    const ovs_range range = solver->table.range, bounds = solver->table.bounds;
     double *root = solver->root + row.at;
-    OVS_EACH(i, grid->width) root[i] = ovs_root(range, u[i]);
+    OVS_EACH(i, grid->width) root[i] = ovs_root(range, ovs_within(bounds, u[i]));
     ovs_fill_ends(grid, &grid->stencil.nodes, root);
   }
   if (b->increment) {
@@ -167,7 +172,13 @@ static ovs_verdict make_stage(blend *b, ovs_kernel_function *kernel) {
     return OVS_STEP_INVERTED;
   if (isinf(highest))
     return OVS_STEP_NOT_FINITE;
-  return highest < solver->table.range.upper ? OVS_STEP_GOOD : OVS_STEP_TOO_WET;
+  const bool wet = fmin(highest, solver->bounds.upper) >= solver->table.range.upper;
+  return wet ? OVS_STEP_TOO_WET : OVS_STEP_GOOD;
+}
+
+static void sample_walls(const blend *b, double time) {
+  ovs_walls_sample(b->solver, time, b->solver->ledger.time, b->step);
+  ovs_bounds_admit_walls(b->solver);
 }
 
 /* The implicit stage is this plus step * diagonal * w, and must meet the walls too. */
@@ -234,7 +245,7 @@ static ovs_verdict take_stages(blend *b, bool new_leg, double supplied[OVS_SUPPL
     b->increment = k == 0 && method->closing != 0 ? NULL : solver->increment[k];
     ovs_stage stage = stage_of(b, time, solver->slope[k]);
     if (!known || new_leg) {
-      ovs_walls_sample(solver, time, ledger->time, b->step);
+      sample_walls(b, time);
       const ovs_verdict verdict = make_stage(b, stage_row);
       if (verdict != OVS_STEP_GOOD)
         return verdict;
@@ -275,6 +286,8 @@ static void note_range(ovs_ledger *ledger, const ovs_grid *grid) {
   ledger->highest = ovs_grid_max(grid, HIGHEST);
   const double size = fmax(fabs(ledger->lowest), fabs(ledger->highest));
   ledger->spread = fmax(fmax(ledger->spread, ledger->highest - ledger->lowest), 1e-3 * size);
+  ledger->least = fmin(ledger->least, ledger->lowest);
+  ledger->most = fmax(ledger->most, ledger->highest);
 }
 
 /* Makes stage_u the state at the end of the step. */
@@ -284,17 +297,23 @@ static ovs_verdict finish(blend *b, double supplied[OVS_SUPPLIES], bool *limited
   b->terms = b->method->stages;
   b->final = true;
   b->increment = b->method->closing != 0 ? solver->increment[0] : NULL;
-  ovs_walls_sample(solver, solver->ledger.time + b->step, solver->ledger.time, b->step);
+  sample_walls(b, solver->ledger.time + b->step);
   ovs_verdict verdict = make_stage(b, stage_row);
   for (int wall = 0; wall < OVS_WALLS; wall++)
     supplied[wall] += ovs_grid_sum(&solver->grid, wall);
-  if (verdict != OVS_STEP_GOOD || !ovs_is_bounded(solver->table.range))
+  if (verdict != OVS_STEP_GOOD)
     return verdict;
-  *limited = ovs_limit(solver, supplied);
-  if (*limited) {
+  const ovs_range bounds = solver->bounds;
+  const double excess = fmax(ovs_grid_max(&solver->grid, HIGHEST) - bounds.upper,
+                             ovs_grid_max(&solver->grid, LOWEST) + bounds.lower);
+  *limited = ovs_is_bounded(solver->table.range) && ovs_limit(solver, supplied);
+  if (excess > 0 && ovs_keeps_bounds(solver))
+    ovs_keep_bounds(solver, supplied);
+  if (*limited || (excess > 0 && ovs_keeps_bounds(solver))) {
     blend again = *b;
     again.increment = NULL;
     verdict = make_stage(&again, dress_row);
+    *limited |= excess > negligible_excess * solver->ledger.spread;
   }
   const bool dry = -ovs_grid_max(&solver->grid, LOWEST) <= solver->table.range.lower;
   return verdict == OVS_STEP_GOOD && dry ? OVS_STEP_TOO_DRY : verdict;
@@ -319,6 +338,11 @@ static void forget_row(const void *context, ovs_row row) {
     memset(solver->increment[k] + row.at, 0, width * sizeof(float));
 }
 
+void ovs_forget_rate(ovs_solver *solver) {
+  ovs_grid_rows(&solver->grid, forget_row, solver);
+  solver->ledger.opened = false;
+}
+
 static ovs_attempt try_step(blend *b, bool new_leg, ovs_ledger *next) {
   ovs_solver *solver = b->solver;
   const ovs_grid *grid = &solver->grid;
@@ -337,7 +361,7 @@ static ovs_attempt try_step(blend *b, bool new_leg, ovs_ledger *next) {
       return (ovs_attempt){OVS_STEP_UNSOLVED, 0};
     memcpy(next->opening, stage.supply, sizeof stage.supply);
   }
-  if (b->method->error_order == 0 || !isnan(solver->problem.solver.step))
+  if (b->method->error_order == 0 || ovs_has_fixed_step(solver))
     return (ovs_attempt){OVS_STEP_GOOD, 0};
   ovs_grid_rows(grid, error_row, b);
   const double error = b->step * sqrt(ovs_grid_sum(grid, ERROR) / grid->n[0] / grid->n[1]) /
@@ -355,16 +379,18 @@ ovs_attempt ovs_step(ovs_solver *solver, ovs_method_kind kind, double step, bool
              .step = step,
              .growth = alike ? (float)(step / ledger->last_step) : 0};
   ovs_ledger next = *ledger;
+  ovs_forcing_begin_step(solver, b.method, step);
+  ovs_bounds_begin_step(solver, step);
   const ovs_attempt attempt = try_step(&b, new_leg, &next);
   if (attempt.verdict != OVS_STEP_GOOD) {
-    ovs_grid_rows(&solver->grid, forget_row, solver);
-    ledger->opened = false;
+    ovs_forget_rate(solver);
     ledger->rejected_steps++;
     return attempt;
   }
   next.solves = ledger->solves;
   next.iterations = ledger->iterations;
   next.stiffness = ledger->stiffness;
+  ovs_bounds_end_step(solver, &next);
   next.activity = ledger->activity;
   next.opened = b.method->closing != 0 && !solver->unsteady;
   next.method = kind;
@@ -379,12 +405,18 @@ ovs_attempt ovs_step(ovs_solver *solver, ovs_method_kind kind, double step, bool
 
 bool ovs_present_rate(ovs_solver *solver, ovs_stage *stage) {
   const ovs_ledger *ledger = &solver->ledger;
-  const double moment = 1e-4 * (ledger->last_step > 0 ? ledger->last_step : solver->problem.end);
+  const double moment = 1e-4 * (ledger->last_step > 0 ? ledger->last_step : ovs_time_scale(solver));
   blend b = {.solver = solver, .method = &ovs_methods[OVS_RUNGE_KUTTA], .step = moment};
-  *stage = stage_of(&b, ledger->time, solver->slope[0]);
+  const double time = ledger->time - ledger->lag;
+  /* The walls' rate is that of the moment just past, or else of the one to come. */
+  const double start = time - (ledger->last_step > 0) * moment;
+  *stage = stage_of(&b, time, solver->slope[0]);
   stage->measure = stage->fresh = true;
   stage->relative = 1e-4;
-  ovs_walls_sample(solver, ledger->time, ledger->time - (ledger->time > 0) * moment, moment);
+  ovs_forcing_begin_step(solver, b.method, 0);
+  ovs_bounds_begin_step(solver, 0);
+  ovs_walls_sample(solver, time, start, moment);
+  ovs_bounds_admit_walls(solver);
   return make_stage(&b, stage_row) == OVS_STEP_GOOD && ovs_stage_rate(stage);
 }
 
@@ -397,7 +429,8 @@ static void settle_row(const void *context, ovs_row row) {
 
 void ovs_settle(ovs_solver *solver) {
   const ovs_grid *grid = &solver->grid;
-  ovs_walls_sample(solver, solver->ledger.time, solver->ledger.time, 0);
+  const double time = solver->ledger.time - solver->ledger.lag;
+  ovs_walls_sample(solver, time, time, 0);
   ovs_grid_rows(grid, settle_row, solver);
   ovs_fill_rows(grid, &grid->stencil.nodes, solver->u);
   for (int wall = 0; wall < OVS_WALLS; wall++)

@@ -26,6 +26,9 @@ ovs_attempt ovs_step(ovs_solver *solver, ovs_method_kind kind, double step, bool
 /* The rate of the present state, without a step: fills w and `physical`, and measures. */
 bool ovs_present_rate(ovs_solver *solver, ovs_stage *stage);
 
+/* Drops the first guesses of the solves, and the rate that would open the next step. */
+void ovs_forget_rate(ovs_solver *solver);
+
 /* Puts the fixed values into u, counting them as inflow; fills its ghosts and finds its range. */
 void ovs_settle(ovs_solver *solver);
 

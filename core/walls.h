@@ -1,22 +1,8 @@
-/* Boundary conditions and the source: the only calls to the problem's fields after the start. */
+/* Applies the boundary conditions and the source, as forcing.h has sampled them, to a row. */
 #ifndef OVS_CORE_WALLS_H
 #define OVS_CORE_WALLS_H
 
 #include "core/state.h"
-
-void ovs_walls_init(ovs_solver *solver);
-
-/* Samples the walls where their nodes are at `time`, within a step from `start`. */
-void ovs_walls_sample(const ovs_solver *solver, double time, double start, double step);
-
-/* Fills solver->source, if there is one. */
-void ovs_source_sample(const ovs_solver *solver, double time);
-
-/* The longest step up to `step` over which walls and source change smoothly in time. */
-double ovs_walls_horizon(const ovs_solver *solver, double step);
-
-/* Whether a wall or the source is far above its usual size, and still changes within instants. */
-bool ovs_walls_near_pole(const ovs_solver *solver, double instant);
 
 /* The nodes of a wall in row j: `count` from `first` on, which is entry `entry` of the wall. */
 typedef struct {

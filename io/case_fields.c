@@ -33,12 +33,26 @@ static double field_at(void *context, double x, double z, double t) {
   return in_terms_of_u(slot->model, slot->reading, value);
 }
 
+/* u rises with the head, the water content and the Darcy flux. */
+static ovs_range field_bounds(void *context, const ovs_box *box) {
+  const ovs_slot *slot = context;
+  const ovs_range bounds = ovs_formula_bounds(slot->formula, box);
+  return (ovs_range){in_terms_of_u(slot->model, slot->reading, bounds.lower),
+                     in_terms_of_u(slot->model, slot->reading, bounds.upper)};
+}
+
+static ovs_regularity field_regularity(void *context, const ovs_box *box, ovs_axis along) {
+  return ovs_formula_regularity(((const ovs_slot *)context)->formula, box, along);
+}
+
+static const ovs_inspector formula_inspector = {field_bounds, field_regularity};
+
 static ovs_status make_field(ovs_case *c, const ovs_key *key, const ovs_entry *entry,
                              const char *text, ovs_reading reading, ovs_field *field,
                              ovs_error *error) {
   ovs_slot *slot = &c->store->slots[key->index];
   *slot = (ovs_slot){text, NULL, entry->function, reading, &c->problem.model};
-  *field = (ovs_field){field_at, slot, entry->function.steady};
+  *field = (ovs_field){field_at, slot, entry->function.steady, NULL};
   if (entry->function.at)
     return OVS_OK;
   const ovs_scope scope =
@@ -50,6 +64,8 @@ static ovs_status make_field(ovs_case *c, const ovs_key *key, const ovs_entry *e
     return ovs_entry_refuse(c, entry, error,
                             " uses x, but [domain] has no x; one dimension runs along z");
   field->steady = !ovs_formula_uses(slot->formula, 't');
+  field->inspector = &formula_inspector;
+  field->separable = reading != OVS_AS_HEAD && ovs_formula_is_separable(slot->formula);
   return OVS_OK;
 }
 

@@ -137,6 +137,8 @@ const ovs_key ovs_keys[] = {
      .fallback = "follows the solution and the mesh"},
     {"solver", "step", NUMBER(problem.solver.step, &ovs_time, OVS_POSITIVE),
      .help = "a fixed step, to measure the order in time", .fallback = "adapts"},
+    {"solver", "max_step", NUMBER(problem.solver.max_step, &ovs_time, OVS_POSITIVE),
+     .help = "the longest step, so that no pulse of a C function is missed", .fallback = "none"},
     {"solver", "accuracy", NUMBER(accuracy, &ovs_pure_number, OVS_POSITIVE),
      .help = "refine until the probes and the maximum are this accurate", .fallback = "one mesh"},
 

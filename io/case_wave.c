@@ -3,38 +3,25 @@
 
 #include "io/case.h"
 
-/* Along z, at each of ACROSS + 1 values of x; and in time. */
-enum { ALONG = 512, ACROSS = 32, TIMES = 256 };
-
-static double x_at(const ovs_problem *p, int i) {
-  if (p->dimensions == 1)
-    return 0;
-  return p->lower[OVS_X] + (p->upper[OVS_X] - p->lower[OVS_X]) * i / ACROSS;
+static double middle_x(const ovs_problem *p) {
+  return p->dimensions == 1 ? 0 : (p->lower[OVS_X] + p->upper[OVS_X]) / 2;
 }
 
-static double initial_at(const ovs_problem *p, double x, double z) {
-  return p->initial.at(p->initial.context, x, z, 0);
+static double initial_at(const ovs_problem *p, double z) {
+  return p->initial.at(p->initial.context, middle_x(p), z, 0);
 }
 
 /* The initial value that differs most from `base`. */
 static double farthest_from(const ovs_problem *p, double base) {
-  double farthest = base;
-  for (int i = 0; i <= (p->dimensions == 2 ? ACROSS : 0); i++)
-    for (int j = 0; j <= ALONG; j++) {
-      const double z = p->lower[OVS_Z] + (p->upper[OVS_Z] - p->lower[OVS_Z]) * j / ALONG;
-      const double u = initial_at(p, x_at(p, i), z);
-      farthest = fabs(u - base) > fabs(farthest - base) ? u : farthest;
-    }
-  return farthest;
+  const ovs_box start = ovs_problem_box(p, OVS_SIDES, 0, 0);
+  const ovs_range range = ovs_field_range(&p->initial, &start);
+  return range.upper - base >= base - range.lower ? range.upper : range.lower;
 }
 
-/* The largest value that a field takes on the line z during the run. */
-static double strongest(const ovs_problem *p, ovs_field field, double z) {
-  double most = -INFINITY;
-  for (int i = 0; i <= (p->dimensions == 2 ? ACROSS : 0); i++)
-    for (int k = 0; k <= (field.steady ? 0 : TIMES); k++)
-      most = fmax(most, field.at(field.context, x_at(p, i), z, p->end * k / TIMES));
-  return most;
+/* The largest value that a side's field takes during the run. */
+static double strongest(const ovs_problem *p, ovs_side side) {
+  const ovs_box run = ovs_problem_box(p, side, 0, p->end);
+  return ovs_field_range(&p->boundary[side].field, &run).upper;
 }
 
 /* The state that a side sets, and whether it differs from the initial one there. */
@@ -43,8 +30,8 @@ static ovs_status side_state(const ovs_case *c, ovs_side side, double *u, bool *
   const ovs_problem *p = &c->problem;
   const ovs_boundary *boundary = &p->boundary[side];
   const double z = side == OVS_TOP ? p->upper[OVS_Z] : p->lower[OVS_Z];
-  const double initial = initial_at(p, x_at(p, ACROSS / 2), z);
-  const double given = boundary->field.at ? strongest(p, boundary->field, z) : NAN;
+  const double initial = initial_at(p, z);
+  const double given = boundary->field.at ? strongest(p, side) : NAN;
   *u = boundary->kind == OVS_VALUE && boundary->field.at ? given : initial;
   if (boundary->kind == OVS_INFLOW && given > 0) {
     if (!ovs_model_is_soil(&p->model) || side != OVS_TOP)
@@ -83,8 +70,7 @@ static ovs_status infer(const ovs_case *c, double *ahead, double *behind, ovs_er
   *ahead = rises ? top : bottom;
   *behind = rises ? bottom : top;
   if (top_drives && bottom_drives)
-    *ahead = initial_at(&c->problem, x_at(&c->problem, ACROSS / 2),
-                        (c->problem.lower[OVS_Z] + c->problem.upper[OVS_Z]) / 2);
+    *ahead = initial_at(&c->problem, (c->problem.lower[OVS_Z] + c->problem.upper[OVS_Z]) / 2);
   return OVS_OK;
 }
 

@@ -12,7 +12,7 @@
 #include "io/json.h"
 #include "io/text.h"
 
-enum { FORMAT_VERSION = 1, LONGEST_HEADER = 8 * OVS_CASE_MAX_BYTES };
+enum { FORMAT_VERSION = 2, LONGEST_HEADER = 8 * OVS_CASE_MAX_BYTES };
 
 static const char opening[] = OVS_CHECKPOINT_OPENING;
 

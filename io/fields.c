@@ -5,7 +5,10 @@
 
 ovs_water ovs_water_at(const ovs_model *model, double u, double rate) {
   const double on_curve = ovs_soil_head(model, u);
-  const double head = on_curve >= OVS_OVEN_DRY_HEAD * (1 + 1e-6) ? on_curve : NAN;
+  const double residual = ovs_model_range(model).lower;
+  const bool dried =
+      u - residual < 1e-3 * (1 - residual) && on_curve < OVS_OVEN_DRY_HEAD * (1 + 1e-6);
+  const double head = dried ? NAN : on_curve;
   return (ovs_water){ovs_model_porosity(model) * u, head,
                      head + model->tau * rate / (OVS_WATER_DENSITY * OVS_GRAVITY)};
 }

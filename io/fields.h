@@ -6,8 +6,8 @@
 #include "io/csv.h"
 
 /* What a soil physicist measures where the saturation is u and changes at `rate`. Heads are in
- * metres of water. Near the residual a retention curve falls without bound, to -1e20 m and less; a
- * head below that of oven-dry soil (pF 7) is no measurement, and is NaN. */
+ * metres of water. Near the residual a retention curve falls without bound, to -1e20 m and less;
+ * within a thousandth of it, a head below that of oven-dry soil (pF 7) is NaN. */
 #define OVS_OVEN_DRY_HEAD (-1e5)
 typedef struct {
   double theta;

@@ -7,11 +7,13 @@
 
 #include <muParserDLL.h>
 
+#include "io/formula_bounds.h"
 #include "io/formula_syntax.h"
 #include "io/text.h"
 
 struct ovs_formula {
   muParserHandle_t parser; /* NULL if the formula uses no variable */
+  ovs_postfix *postfix;    /* of a formula in place and time that has a parser */
   double constant;
   char variables[4];
   double values[3];
@@ -53,7 +55,8 @@ static ovs_status compile(ovs_formula *formula, const ovs_scope *scope, const ch
   if (mupError(formula->parser))
     return OVS_FAIL(error, OVS_BAD_INPUT, "the formula is too long, or a number in it too large");
   if (formula->uses[0] || formula->uses[1] || formula->uses[2])
-    return OVS_OK;
+    return strchr(scope->variables, 't') ? ovs_postfix_create(code, scope, &formula->postfix, error)
+                                         : OVS_OK;
   mupRelease(formula->parser);
   formula->parser = NULL;
   if (!isfinite(formula->constant))
@@ -84,6 +87,8 @@ ovs_status ovs_formula_create(const char *text, const ovs_scope *scope, ovs_form
 void ovs_formula_destroy(ovs_formula *formula) {
   if (formula && formula->parser)
     mupRelease(formula->parser);
+  if (formula)
+    free(formula->postfix);
   free(formula);
 }
 
@@ -93,6 +98,19 @@ double ovs_formula_at(ovs_formula *formula, const double *values) {
   for (size_t i = 0; formula->variables[i]; i++)
     formula->values[i] = values[i];
   return mupEval(formula->parser);
+}
+
+ovs_range ovs_formula_bounds(ovs_formula *formula, const ovs_box *box) {
+  return formula->postfix ? ovs_postfix_bounds(formula->postfix, box)
+                          : (ovs_range){formula->constant, formula->constant};
+}
+
+ovs_regularity ovs_formula_regularity(ovs_formula *formula, const ovs_box *box, ovs_axis along) {
+  return formula->postfix ? ovs_postfix_regularity(formula->postfix, box, along) : OVS_CONSTANT;
+}
+
+bool ovs_formula_is_separable(ovs_formula *formula) {
+  return formula->postfix && ovs_postfix_is_separable(formula->postfix);
 }
 
 bool ovs_formula_uses(const ovs_formula *formula, char variable) {

@@ -2,7 +2,7 @@
 #ifndef OVS_IO_FORMULA_H
 #define OVS_IO_FORMULA_H
 
-#include "core/error.h"
+#include "core/field.h"
 #include "io/units.h"
 
 enum { OVS_FORMULA_MAX_LENGTH = 10000, OVS_FORMULA_MAX_DEPTH = 200 };
@@ -33,6 +33,11 @@ void ovs_formula_destroy(ovs_formula *formula);
 
 /* `values` follow the order of the scope's variables. */
 double ovs_formula_at(ovs_formula *formula, const double *values);
+
+/* Over a box, by the scope's variables. Only a formula in "xzt" can be inspected. */
+ovs_range ovs_formula_bounds(ovs_formula *formula, const ovs_box *box);
+ovs_regularity ovs_formula_regularity(ovs_formula *formula, const ovs_box *box, ovs_axis along);
+bool ovs_formula_is_separable(ovs_formula *formula);
 
 bool ovs_formula_uses(const ovs_formula *formula, char variable);
 

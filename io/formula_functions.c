@@ -1,10 +1,11 @@
-/* The functions that a formula may call. */
+/* The functions that a formula may call. Each also has a row in interval.c. */
 #include <math.h>
 #include <stdint.h>
 
 #include "io/formula_syntax.h"
+#include "io/interval.h"
 
-enum { DEFAULT_MODES = 16, MAX_MODES = 1000 };
+enum { MAX_MODES = 1000 };
 
 static double sech(double a) {
   return 1 / cosh(a);
@@ -55,7 +56,7 @@ static double next_fraction(uint64_t *state) {
 /* noise(x, period, seed, modes) = sqrt(2 / modes) sum_k cos(2 pi (k x / period + phase_k)).
  * Every wavelength period / k has the same amplitude; the mean is 0 and the mean square 1. */
 static double noise(const double *a, int count) {
-  const double turns = a[0] / a[1], seed = a[2], modes = count > 3 ? a[3] : DEFAULT_MODES;
+  const double turns = a[0] / a[1], seed = a[2], modes = count > 3 ? a[3] : OVS_NOISE_MODES;
   if (seed != floor(seed) || fabs(seed) > 1e15 || modes != floor(modes) || modes < 1 ||
       modes > MAX_MODES)
     return NAN;
@@ -95,8 +96,8 @@ const ovs_formula_function ovs_formula_functions[] = {
     OF_NUMBER("sign", sign),
     {"sqrt", 1, 1, OVS_TAKES_ROOT, sqrt, NULL},
     {"abs", 1, 1, OVS_KEEPS_UNIT, fabs, NULL},
-    {"min", 2, 100, OVS_KEEPS_UNIT, NULL, least},
-    {"max", 2, 100, OVS_KEEPS_UNIT, NULL, most},
+    {"min", 2, OVS_MOST_ARGUMENTS, OVS_KEEPS_UNIT, NULL, least},
+    {"max", 2, OVS_MOST_ARGUMENTS, OVS_KEEPS_UNIT, NULL, most},
     {"mod", 2, 2, OVS_KEEPS_UNIT, NULL, modulo},
     {"pow", 2, 2, OVS_TAKES_NUMBERS, NULL, power},
     {"atan2", 2, 2, OVS_TAKES_RATIO, NULL, angle},

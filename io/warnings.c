@@ -57,14 +57,13 @@ ovs_warnings ovs_warnings_of_run(const ovs_case *c, const ovs_statistics *statis
       continue;
     const double inflow = statistics->inflow[side];
     const char *name = ovs_side_name(side);
-    (void)snprintf(warnings.texts[warnings.count++], sizeof *warnings.texts,
-                   "[boundary] %s is not given, so that side is held at its initial water content, "
-                   "and %.0f%% of the water %s through it; write %s = %s, or %s = value if this "
-                   "is meant",
-                   name, 100 * fabs(inflow) / amount_moved(statistics),
-                   inflow > 0 ? "enters" : "leaves", name,
-                   side == OVS_BOTTOM ? "free drainage, flux 0 for a wall" : "flux 0 for a wall",
-                   name);
+    (void)snprintf(
+        warnings.texts[warnings.count++], sizeof *warnings.texts,
+        "[boundary] %s is not given, so that side is held at its initial water content, "
+        "and %.0f%% of the water %s through it; write %s = %s, or %s = value if this "
+        "is meant",
+        name, 100 * fabs(inflow) / amount_moved(statistics), inflow > 0 ? "enters" : "leaves", name,
+        side == OVS_BOTTOM ? "free drainage, flux 0 for a wall" : "flux 0 for a wall", name);
   }
   return warnings;
 }

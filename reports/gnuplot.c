@@ -10,7 +10,9 @@
 
 #include "io/files.h"
 
+#ifndef __GLIBC__
 extern char **environ;
+#endif
 
 /* gnuplot runs backticks and expands @ before it reads escapes, so these reach it as octal codes.
  * (Single quotes would not do: a text that starts with one is misread.) Version 5 reads up to four

@@ -68,7 +68,7 @@ static double pixel(const ovs_lattice *grid, ovs_axis axis, double position) {
 }
 
 /* A point colours its share of the domain. Where shares meet in a pixel the largest error wins. */
-static void paint_box(void *context, const ovs_box *box, ovs_sample *samples, size_t count) {
+static void paint_box(void *context, const ovs_rectangle *box, ovs_sample *samples, size_t count) {
   maps *m = context;
   size_t first[2], last[2];
   for (ovs_axis axis = OVS_X; axis <= OVS_Z; axis++) {

@@ -34,7 +34,7 @@ typedef struct {
 } tally;
 
 /* The integral over a box of |reference - its value at the box's point|. */
-static double unseen_in(const ovs_benchmark *benchmark, const ovs_box *box, double volume,
+static double unseen_in(const ovs_benchmark *benchmark, const ovs_rectangle *box, double volume,
                         double seen) {
   const bool plane = benchmark->setup->problem.dimensions == 2;
   const double share = volume / benchmark->volume;
@@ -53,7 +53,7 @@ static void widen(ovs_range *range, double value) {
   *range = (ovs_range){fmin(range->lower, value), fmax(range->upper, value)};
 }
 
-static void count_box(void *context, const ovs_box *box, ovs_sample *samples, size_t count) {
+static void count_box(void *context, const ovs_rectangle *box, ovs_sample *samples, size_t count) {
   tally *t = context;
   const bool plane = t->benchmark->setup->problem.dimensions == 2;
   const double volume =

@@ -29,7 +29,8 @@ ovs_range ovs_samples_extent(const ovs_sample *samples, size_t count, int axis) 
 }
 
 /* Each cut halves the points' extent, so the depth is bounded by the bits of a double. */
-void ovs_share_out(ovs_box box, ovs_sample *samples, size_t count, const ovs_box_visitor *visitor) {
+void ovs_share_out(ovs_rectangle box, ovs_sample *samples, size_t count,
+                   const ovs_box_visitor *visitor) {
   const ovs_range extents[2] = {ovs_samples_extent(samples, count, OVS_X),
                                 ovs_samples_extent(samples, count, OVS_Z)};
   const int axis =
@@ -45,7 +46,7 @@ void ovs_share_out(ovs_box box, ovs_sample *samples, size_t count, const ovs_box
   const double cut = (ovs_samples_extent(samples, below, axis).upper +
                       ovs_samples_extent(samples + below, count - below, axis).lower) /
                      2;
-  ovs_box first = box, second = box;
+  ovs_rectangle first = box, second = box;
   first.upper[axis] = second.lower[axis] = fmin(fmax(cut, box.lower[axis]), box.upper[axis]);
   ovs_share_out(first, samples, below, visitor);
   ovs_share_out(second, samples + below, count - below, visitor);

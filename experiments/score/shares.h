@@ -7,22 +7,23 @@
 
 typedef struct {
   double lower[2], upper[2];
-} ovs_box;
+} ovs_rectangle;
 
-static inline ovs_box ovs_box_of(const ovs_lattice *grid) {
-  return (ovs_box){{grid->lower[0], grid->lower[1]}, {grid->upper[0], grid->upper[1]}};
+static inline ovs_rectangle ovs_box_of(const ovs_lattice *grid) {
+  return (ovs_rectangle){{grid->lower[0], grid->lower[1]}, {grid->upper[0], grid->upper[1]}};
 }
 
 /* Told of each box, with the samples in it: one, or several at one place. */
 typedef struct {
-  void (*visit)(void *context, const ovs_box *box, ovs_sample *samples, size_t count);
+  void (*visit)(void *context, const ovs_rectangle *box, ovs_sample *samples, size_t count);
   void *context;
 } ovs_box_visitor;
 
 /* Cuts `box` between the points, again and again, until each part holds one place. On a
  * line or a tensor mesh the parts are the usual cells around the nodes. The samples are reordered
  * (in 1D, by rising z), and the result does not depend on their order. They must be finite. */
-void ovs_share_out(ovs_box box, ovs_sample *samples, size_t count, const ovs_box_visitor *visitor);
+void ovs_share_out(ovs_rectangle box, ovs_sample *samples, size_t count,
+                   const ovs_box_visitor *visitor);
 
 enum { OVS_SAMPLE_U = 2 };
 

@@ -169,8 +169,8 @@ START_TEST(a_cut_or_changed_checkpoint_is_refused) {
     assert_refused(restart_from(bytes, lengths[k]), "cut short or damaged");
   bytes[size - 300] ^= 1;
   assert_refused(restart_from(bytes, size), "cut short or damaged");
-  *strchr(strstr(bytes, "format_version"), '1') = '2';
-  assert_refused(restart_from(bytes, size), "format version 2");
+  *strchr(strstr(bytes, "format_version"), '1') = '3';
+  assert_refused(restart_from(bytes, size), "format version 3");
   free(bytes);
 }
 
@@ -185,10 +185,10 @@ START_TEST(a_foreign_checkpoint_is_refused) {
                  "past [domain] end");
 }
 
-START_TEST(a_checkpoint_of_format_1_goes_on_to_the_exact_solution) {
-  const outcome ran =
-      overshoot("run", SAMPLE("run.ini"), "--restart", SAMPLE("checkpoint-1.ovs"), "--json");
-  ck_assert_msg(ran.status == 0, "%s (scripts/make-samples.sh writes the sample)", ran.err);
+START_TEST(a_checkpoint_of_each_format_goes_on_to_the_exact_solution) {
+  const char *const samples[] = {SAMPLE("checkpoint-1.ovs"), SAMPLE("checkpoint-2.ovs")};
+  const outcome ran = overshoot("run", SAMPLE("run.ini"), "--restart", samples[_i], "--json");
+  assert_status(ran, 0);
   ck_assert_double_eq(number_at(ran.json, "restarted_at"), 0.5);
   ck_assert_double_eq(number_at(ran.json, "time"), 1.5);
   ck_assert_double_lt(number_at(ran.json, "errors.max"), 2e-3);
@@ -201,6 +201,6 @@ void add_tests(TCase *tests) {
   tcase_add_loop_test(tests, a_stop_between_snapshots_changes_no_bit, 0, OVS_COUNT(stopped_cases));
   tcase_add_test(tests, a_cut_or_changed_checkpoint_is_refused);
   tcase_add_test(tests, a_foreign_checkpoint_is_refused);
-  tcase_add_test(tests, a_checkpoint_of_format_1_goes_on_to_the_exact_solution);
+  tcase_add_loop_test(tests, a_checkpoint_of_each_format_goes_on_to_the_exact_solution, 0, 2);
   tcase_add_test(tests, vtk_reads_the_snapshots_to_the_last_bit);
 }

@@ -78,6 +78,7 @@ START_TEST(dried_soil_has_no_head) {
                           "initial.theta=0.15", "--set", "boundary.top=flux 0", "--out", "all"),
                 0);
   ck_assert_int_gt(file_size("all/solution.png"), 10000);
+  ck_assert_double_lt(number_at(read_json("all/result.json"), "head.deep"), -1e6);
 }
 
 /* The front passes the probe at about t = 100, and runs to a moment before and after give u_t. */

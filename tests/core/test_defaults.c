@@ -3,29 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/solver.h"
-#include "io/case.h"
-#include "tests/support/suite.h"
+#include "tests/core/runs.h"
 
-typedef struct {
-  ovs_status status;
-  ovs_error error;
-  ovs_statistics statistics;
-  ovs_solution solution;
-} result;
-
-#define RUN(name, ...) run_case(name, (const char *const[]){__VA_ARGS__, NULL})
 #define ACCURATE "solver.scheme=accurate"
-
-static result run_case(const char *name, const char *const *overrides) {
-  ovs_case *c;
-  ovs_error error = {0};
-  assert_ok(ovs_case_load(name, overrides, &c, &error));
-  result r = {0};
-  r.status = ovs_solve(&c->problem, NULL, &r.solution, &r.statistics, &r.error);
-  ovs_case_free(c);
-  return r;
-}
 
 static void assert_peak(result r, double peak, double tolerance) {
   ck_assert_msg(r.status == OVS_OK, "%s", r.error.message);

@@ -83,8 +83,12 @@ static void read_formula(const uint8_t *bytes, size_t size) {
   ovs_scope scope = {"xzt", constants, OVS_COUNT(constants), &ovs_head};
   ovs_formula *formula = NULL;
   double values[3] = {0.1, 0.2, 3};
-  if (passed(ovs_formula_create(text, &scope, &formula, &error)))
+  if (passed(ovs_formula_create(text, &scope, &formula, &error))) {
+    const ovs_box box = {{0, 0, 0}, {1, 1, 10}};
     (void)ovs_formula_at(formula, values);
+    (void)ovs_formula_regularity(formula, &box, OVS_T);
+    (void)ovs_formula_is_separable(formula);
+  }
   ovs_formula_destroy(formula);
   size_t count = 0;
   scope.variables = "";
