@@ -72,7 +72,7 @@ static void smallest_row(const void *context, ovs_row row) {
 /* Each node that crosses a jump in the diffusion costs tens of steps, however small its cell. */
 static bool crowds_a_kink(const ovs_solver *solver) {
   const double *spacing = solver->geometry.spacing;
-  if (solver->table.jumps.count == 0)
+  if (solver->table.jumps.count == 0 || ovs_is_paper(solver))
     return false;
   ovs_grid_rows(&solver->grid, smallest_row, solver);
   return -ovs_grid_max(&solver->grid, 0) < smallest_at_a_kink * spacing[0] * spacing[1];
