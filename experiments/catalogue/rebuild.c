@@ -153,9 +153,11 @@ static ovs_status confirm(ovs_benchmark *benchmark, ovs_stored *second, ovs_erro
 }
 
 /* Where no affordable mesh gives a plateau to many digits, its traveling wave does. A probe has
- * not quite reached that limit at the end time: in one dimension it is within 1e-8. */
+ * not quite reached that limit at the end time: in one dimension it is within 1e-8. The meshes only
+ * confirm that it lies on the plateau. From 240 to 480 cells their errors there scatter up to 6e-5,
+ * so two of them may agree much better than either is right. */
 static ovs_status shoot_plateaus(ovs_benchmark *benchmark, ovs_error *error) {
-  static const double NOT_YET_SETTLED = 1e-6;
+  static const double NOT_YET_SETTLED = 1e-6, SCATTER = 6e-5;
   ovs_stored *stored = &benchmark->reference;
   for (const ovs_plateau_probe *p = benchmark->entry->plateaus; p->probe; p++) {
     ovs_model model = benchmark->setup->problem.model;
@@ -165,7 +167,7 @@ static ovs_status shoot_plateaus(ovs_benchmark *benchmark, ovs_error *error) {
     OVS_TRY(ovs_wave_find(&model, p->ahead, p->behind, &wave, error));
     ovs_estimate *q = quantity(stored, p->probe);
     const double gap = fabs(wave.plateau - q->value);
-    if (!(gap <= q->uncertainty + NOT_YET_SETTLED))
+    if (!(gap <= fmax(q->uncertainty, SCATTER)))
       return OVS_FAIL(error, OVS_FAILED, "shooting and the mesh differ by %.2g in %s", gap,
                       p->probe);
     q->value = wave.plateau;
