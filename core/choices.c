@@ -104,11 +104,10 @@ double ovs_relaxation(const ovs_solver *solver) {
   if (!isnan(solver->problem.mesh.relaxation))
     return solver->problem.mesh.relaxation;
   const bool plane = solver->grid.dimensions == 2;
-  const double *length = solver->geometry.length, volume = length[0] * (plane ? length[1] : 1);
   /* A source can raise u everywhere while leaving it flat. */
   const double range =
       solver->source ? ledger->most - ledger->least : ledger->highest - ledger->lowest;
-  const double change = range * volume / ledger->activity;
+  const double change = range * ovs_volume(solver) / ledger->activity;
   const double share = plane || ledger->method == OVS_IMEX ? 0.03 : 0.012;
   return share * solver->monitor.gamma * fmin(change, 1e8 * solver->problem.end);
 }

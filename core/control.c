@@ -125,16 +125,22 @@ static void learn(ovs_solver *solver, plan planned, double step, ovs_attempt att
   ledger->stiff_steps = held ? ledger->stiff_steps + 1 : 0;
 }
 
-/* Whether the steps keep shrinking, and have become so short that the run would never get to its
- * end, or to the next change of the forcing. */
+/* Whether the steps have become so short that the run would never get to its end, or to the next
+ * change of the forcing, while they do not grow and u hardly changes. A quick front in a long run
+ * takes such steps too, but only until it has passed. */
 static bool has_stalled(ovs_solver *solver) {
   ovs_ledger *ledger = &solver->ledger;
   if (fmod(ledger->steps, WINDOW) != 0 || ovs_has_fixed_step(solver))
     return false;
   const double gain = ledger->time - ledger->window_start, before = ledger->window_gain;
   const double left = ovs_time_scale(solver) - ledger->time;
+  const double change = ledger->change - ledger->window_change;
   ledger->window_start = ledger->time;
   ledger->window_gain = gain;
+  ledger->window_change = ledger->change;
+  if (change > 1e-3 * ledger->spread * ovs_volume(solver) ||
+      gain > 0.1 * WINDOW * solver->problem.solver.max_step)
+    return false;
   return gain < 1.2 * before && gain < 1e-4 * left &&
          (solver->ramp.duration > 0 || gain < 1e-4 * ovs_smooth_step(solver, left));
 }

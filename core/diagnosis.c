@@ -110,6 +110,9 @@ static const char *cause_of(const ovs_solver *solver, ovs_verdict verdict, ptrdi
   case OVS_STEP_UNSOLVED:
     return "the equation for u_t cannot be solved on this mesh; lower [mesh] kappa, or raise sigma";
   default:
+    if (verdict == OVS_STEP_GOOD && ovs_is_paper(solver))
+      return "the paper's scheme would need too many steps; if the solution does not blow up, use "
+             "[solver] scheme = accurate, or a lower [mesh] kappa";
     return "u changes ever faster; if the solution does not blow up, use more [mesh] points, a "
            "lower kappa or a longer relaxation";
   }

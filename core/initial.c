@@ -139,8 +139,7 @@ static ovs_status place_data(ovs_solver *solver, const ovs_partition *cut, ovs_e
  * a slug lies between them. A coarse cut is enough to tell. */
 static bool misses_mass(ovs_solver *solver, ovs_partition cut) {
   const ovs_grid *grid = &solver->grid;
-  const double *length = solver->geometry.length;
-  const double volume = length[0] * (grid->dimensions == 2 ? length[1] : 1);
+  const double volume = ovs_volume(solver);
   if (cut.room == 0)
     return false;
   cut.room = PARTS_FOR_A_CHECK;

@@ -62,6 +62,7 @@ typedef struct {
   double driven[2];   /* 1 once a step has had no lower, or no upper, bound */
   double lag;         /* how long before `time` the forcing was last applied: a break is at hand */
   double change, unresolved_change; /* the integral of |u_t| so far, and the part that was rough */
+  double window_change;             /* `change` at window_start */
   double watched;                   /* the time up to which those two are counted */
   double noted_change, noted_time, noted_place[2]; /* of a rough front, for the warning */
   double swings, swung; /* how often the forcing has crossed its range, up to the time `swung` */
@@ -106,6 +107,11 @@ static inline bool ovs_is_paper(const ovs_solver *solver) {
 
 static inline double ovs_age(const ovs_solver *solver, double time) {
   return time - solver->ledger.leg_start;
+}
+
+static inline double ovs_volume(const ovs_solver *solver) {
+  const double *length = solver->geometry.length;
+  return length[0] * (solver->grid.dimensions == 2 ? length[1] : 1);
 }
 
 /* The time over which u may change by its whole range, for scale. */

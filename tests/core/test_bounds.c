@@ -30,6 +30,13 @@ START_TEST(no_soil_gets_wetter_than_its_held_head) {
 }
 END_TEST
 
+START_TEST(a_quick_front_in_a_long_run_is_no_stall) {
+  result r = FINISHED(disc, "model.soil=sand", "domain.end=1 yr");
+  ck_assert_double_eq_tol(theta_at(&r, -0.9), theta_at(&r, 0), 1e-6);
+  ovs_solution_free(&r.solution);
+}
+END_TEST
+
 START_TEST(a_clay_that_cannot_be_followed_is_not_said_to_saturate) {
   result r = RUN(disc, "model.soil=clay", "boundary.top=flux 3 cm/d", "mesh.points=101");
   ck_assert(r.status == OVS_FAILED);
@@ -168,6 +175,7 @@ END_TEST
 void add_tests(TCase *tests) {
   tcase_add_loop_test(tests, a_tension_disc_takes_in_its_water, 0, 2);
   tcase_add_loop_test(tests, no_soil_gets_wetter_than_its_held_head, 0, 2 * OVS_SOIL_CLASSES);
+  tcase_add_test(tests, a_quick_front_in_a_long_run_is_no_stall);
   tcase_add_test(tests, a_clay_that_cannot_be_followed_is_not_said_to_saturate);
   tcase_add_loop_test(tests, a_formula_need_only_hold_between_the_data, 0, 2);
   tcase_add_loop_test(tests, barenblatts_profile_spreads, 0, 2);
