@@ -173,11 +173,16 @@ void ovs_table_speeds(const ovs_table *table, const double *u, int count, ovs_te
                       ovs_terms work) {
   const ovs_range range = table->range, bounds = table->bounds;
   const int width = ovs_whole_vectors(count);
+  const double *centres = u;
   double *shifted = work.diffusion;
   work.diffusion = speeds.diffusion;
-  OVS_EACH(i, width) shifted[i] = centre(bounds, u[i], nudge(range, u[i])) + nudge(range, u[i]);
+  if (ovs_has_an_end(bounds)) {
+    OVS_EACH(i, width) work.mobility[i] = centre(bounds, u[i], nudge(range, u[i]));
+    centres = work.mobility;
+  }
+  OVS_EACH(i, width) shifted[i] = centres[i] + nudge(range, u[i]);
   ovs_table_row(table, shifted, count, speeds);
-  OVS_EACH(i, width) shifted[i] = centre(bounds, u[i], nudge(range, u[i])) - nudge(range, u[i]);
+  OVS_EACH(i, width) shifted[i] = centres[i] - nudge(range, u[i]);
   ovs_table_row(table, shifted, count, work);
   OVS_EACH(i, width) {
     const double per_u = 0.5 / nudge(range, u[i]);

@@ -87,7 +87,7 @@ static void look_row(const void *context, ovs_row row) {
 void ovs_watch_resolution(ovs_solver *solver) {
   ovs_ledger *ledger = &solver->ledger;
   const ovs_grid *grid = &solver->grid;
-  if (fmod(ledger->steps, STEPS_BETWEEN_LOOKS) != 0)
+  if ((long)ledger->steps % STEPS_BETWEEN_LOOKS != 0)
     return;
   ovs_grid_rows(grid, look_row, solver);
   /* The present rate says nothing of longer steps before it. */
