@@ -79,6 +79,13 @@ START_TEST(dried_soil_has_no_head) {
                 0);
   ck_assert_int_gt(file_size("all/solution.png"), 10000);
   ck_assert_double_lt(number_at(read_json("all/result.json"), "head.deep"), -1e6);
+
+  /* No node has a head to draw. */
+  assert_status(overshoot("run", "dry.ini", "--set", "model.soil=clay", "--set",
+                          "initial.theta=0.0682", "--set", "boundary.top=flux 0", "--out", "none"),
+                0);
+  ck_assert(json_is_null(value_at(read_json("none/result.json"), "head.deep")));
+  ck_assert_int_gt(file_size("none/solution.png"), 10000);
 }
 
 /* The front passes the probe at about t = 100, and runs to a moment before and after give u_t. */
