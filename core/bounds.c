@@ -10,22 +10,28 @@ enum { REACH = 3 }; /* of the stencils, which made the ripple */
 
 static const double survey_ahead = 0.25; /* of the range of u */
 
+/* The bounds of the last step that had any, widened to all that u has been. */
+static ovs_range carried_bounds(const ovs_ledger *ledger) {
+  return (ovs_range){fmin(ledger->bounds.lower, ledger->least),
+                     fmax(ledger->bounds.upper, ledger->most)};
+}
+
 void ovs_bounds_begin_step(ovs_solver *solver, double step) {
   const ovs_field *source = &solver->problem.source;
-  ovs_range *bounds = &solver->bounds, sourced = {-INFINITY, INFINITY};
-  const ovs_box box =
-      ovs_forcing_box(solver, OVS_SOURCE, solver->ledger.time, solver->ledger.time + step);
-  if (solver->problem.model.tau == 0 && !source->at)
-    sourced = (ovs_range){0, 0};
-  else if (solver->problem.model.tau == 0 && source->inspector)
+  solver->bounds = (ovs_range){-INFINITY, INFINITY};
+  if (solver->problem.model.tau > 0 || (source->at && !source->inspector))
+    return;
+  ovs_range sourced = {0, 0};
+  if (source->at) {
+    const double time = solver->ledger.time;
+    const ovs_box box = ovs_forcing_box(solver, OVS_SOURCE, time, time + step);
     sourced = source->inspector->bounds(source->context, &box);
-  const ovs_ledger *ledger = &solver->ledger;
-  bounds->lower = sourced.lower > -INFINITY
-                      ? fmin(ledger->bounds.lower, ledger->least) + step * fmin(sourced.lower, 0)
-                      : -INFINITY;
-  bounds->upper = sourced.upper < INFINITY
-                      ? fmax(ledger->bounds.upper, ledger->most) + step * fmax(sourced.upper, 0)
-                      : INFINITY;
+  }
+  const ovs_range before = carried_bounds(&solver->ledger);
+  if (sourced.lower > -INFINITY)
+    solver->bounds.lower = before.lower + step * fmin(sourced.lower, 0);
+  if (sourced.upper < INFINITY)
+    solver->bounds.upper = before.upper + step * fmax(sourced.upper, 0);
 }
 
 /* A constant state stays a bound if it carries away at least the inflow (at most, for a lower
@@ -53,7 +59,7 @@ static void admit_walls(ovs_solver *solver) {
     if (wall->kind != OVS_VALUE && wall->kind != OVS_INFLOW)
       continue;
     ovs_range data = {INFINITY, -INFINITY};
-    for (int node = 0; node < solver->grid.n[1 - k / 2]; node++)
+    for (int node = 0; node < ovs_wall_nodes(&solver->grid, k); node++)
       data = (ovs_range){fmin(data.lower, wall->value[node]), fmax(data.upper, wall->value[node])};
     if (wall->kind == OVS_VALUE)
       *bounds = (ovs_range){fmin(bounds->lower, data.lower), fmax(bounds->upper, data.upper)};
@@ -101,8 +107,9 @@ void ovs_bounds_end_step(const ovs_solver *solver, ovs_ledger *next) {
 
 ovs_range ovs_bounds_so_far(const ovs_solver *solver) {
   const ovs_ledger *ledger = &solver->ledger;
-  return (ovs_range){ledger->driven[0] != 0 ? -INFINITY : fmin(ledger->bounds.lower, ledger->least),
-                     ledger->driven[1] != 0 ? INFINITY : fmax(ledger->bounds.upper, ledger->most)};
+  const ovs_range bounds = carried_bounds(ledger);
+  return (ovs_range){ledger->driven[0] != 0 ? -INFINITY : bounds.lower,
+                     ledger->driven[1] != 0 ? INFINITY : bounds.upper};
 }
 
 double ovs_passed_edge(const ovs_solver *solver, double share) {

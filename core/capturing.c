@@ -62,9 +62,9 @@ static double fastest_wave(const ovs_faces *f, int i) {
   for (int m = 0; geometry->moving && f->grid->dimensions == 2 && m < 2; m++)
     normal[m] = geometry->normal[f->axis][m].value[k] + age * geometry->normal[f->axis][m].rate[k];
   const double u[OVS_LANES] = {a, (a + b) / 2, b};
-  double rows[4][OVS_LANES];
-  ovs_table_row(&f->solver->table, u, 3, (ovs_terms){{rows[0], rows[1]}, rows[2], rows[3]});
-  const double *along = rows[f->axis], *across = rows[1 - f->axis];
+  ovs_few_terms at;
+  ovs_table_few(&f->solver->table, u, 3, &at);
+  const double *along = at.flux[f->axis], *across = at.flux[1 - f->axis];
   double fastest = 0;
   for (int m = 0; m < 2; m++) {
     const double rise =
@@ -120,9 +120,10 @@ void ovs_add_shock_viscosity(const ovs_faces *f, double *flux) {
 static void raise_diffusion(const ovs_faces *f, int i, double share, double *diffusion) {
   const double *nodes = f->solver->stage_u + f->row.at + i;
   const double u[OVS_LANES] = {nodes[0], nodes[f->stride]};
-  double rows[4][OVS_LANES];
-  ovs_table_row(&f->solver->table, u, 2, (ovs_terms){{rows[0], rows[1]}, rows[2], rows[3]});
-  diffusion[i] += share * fmax(least_of_wetter * fmax(rows[2][0], rows[2][1]) - diffusion[i], 0);
+  ovs_few_terms at;
+  ovs_table_few(&f->solver->table, u, 2, &at);
+  diffusion[i] +=
+      share * fmax(least_of_wetter * fmax(at.diffusion[0], at.diffusion[1]) - diffusion[i], 0);
 }
 
 void ovs_diffuse_steep_fronts(const ovs_faces *f) {

@@ -86,11 +86,11 @@ static bool needs_mean(const ovs_geometry *geometry, const ovs_partition *partit
   return false;
 }
 
-static ovs_cell cell_of(const ovs_geometry *geometry, const ovs_partition *partition, int i, int j,
-                        double age) {
+static ovs_quadrilateral cell_of(const ovs_geometry *geometry, const ovs_partition *partition,
+                                 int i, int j, double age) {
   const ovs_grid *grid = geometry->grid;
   const int index[2] = {i, j};
-  ovs_cell cell;
+  ovs_quadrilateral cell;
   for (int k = 0; k < 4; k++) {
     const int side[2] = {k == 1 || k == 2, k >= 2};
     int toward[2];
@@ -108,12 +108,12 @@ static ovs_cell cell_of(const ovs_geometry *geometry, const ovs_partition *parti
 }
 
 static double mean_over(const ovs_geometry *geometry, const ovs_partition *partition,
-                        const ovs_cell *cell) {
+                        const ovs_quadrilateral *cell) {
   double integral = 0, area = 0;
   for (int image = 0; image < images_of(geometry->grid); image++) {
     double shift[2];
     image_shift(geometry, image, shift);
-    ovs_cell shifted = *cell;
+    ovs_quadrilateral shifted = *cell;
     for (int k = 0; k < 4; k++)
       for (int axis = 0; axis < 2; axis++)
         shifted.corner[k][axis] += shift[axis];
@@ -128,6 +128,6 @@ double ovs_cell_value(const ovs_geometry *geometry, const ovs_partition *partiti
   ovs_geometry_place(geometry, j * geometry->grid->stride[1] + i, age, place);
   if (partition->count <= 1 || !needs_mean(geometry, partition, i, j, age, place))
     return ovs_geometry_sample(geometry, partition->field, place, time);
-  const ovs_cell cell = cell_of(geometry, partition, i, j, age);
+  const ovs_quadrilateral cell = cell_of(geometry, partition, i, j, age);
   return mean_over(geometry, partition, &cell);
 }

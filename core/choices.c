@@ -67,15 +67,16 @@ void ovs_choose_settings(ovs_solver *solver) {
 static double peclet_number(const ovs_solver *solver) {
   const ovs_ledger *ledger = &solver->ledger;
   const double rise = (ledger->highest - ledger->lowest) / (OVS_LANES - 1);
-  double u[OVS_LANES], rows[4][OVS_LANES], carried = 0, diffusion = 0;
+  double u[OVS_LANES], carried = 0, diffusion = 0;
+  ovs_few_terms at;
   for (int k = 0; k < OVS_LANES; k++)
     u[k] = ledger->lowest + k * rise;
-  ovs_table_row(&solver->table, u, OVS_LANES, (ovs_terms){{rows[0], rows[1]}, rows[2], rows[3]});
+  ovs_table_few(&solver->table, u, OVS_LANES, &at);
   for (int k = 1; k < OVS_LANES; k++) {
-    diffusion = fmax(diffusion, rows[2][k]);
+    diffusion = fmax(diffusion, at.diffusion[k]);
     for (int axis = 0; axis < solver->grid.dimensions; axis++)
-      carried =
-          fmax(carried, fabs(rows[axis][k] - rows[axis][k - 1]) * solver->geometry.length[axis]);
+      carried = fmax(carried,
+                     fabs(at.flux[axis][k] - at.flux[axis][k - 1]) * solver->geometry.length[axis]);
   }
   return carried / (2 * diffusion * rise);
 }

@@ -32,6 +32,17 @@ void ovs_table_init(ovs_table *table, ovs_grid *grid, const ovs_model *model);
 /* Fills `count` entries, and may write on to the end of the last vector. */
 void ovs_table_row(const ovs_table *table, const double *u, int count, ovs_terms terms);
 
+/* The same for at most OVS_LANES values, without scratch rows. `u` holds a whole vector. */
+typedef struct {
+  double flux[2][OVS_LANES], diffusion[OVS_LANES], mobility[OVS_LANES];
+} ovs_few_terms;
+
+static inline void ovs_table_few(const ovs_table *table, const double u[OVS_LANES], int count,
+                                 ovs_few_terms *at) {
+  ovs_table_row(table, u, count,
+                (ovs_terms){{at->flux[0], at->flux[1]}, at->diffusion, at->mobility});
+}
+
 /* The wave speeds f'(u), into speeds.flux; the other two rows, and `work`, are overwritten. */
 void ovs_table_speeds(const ovs_table *table, const double *u, int count, ovs_terms speeds,
                       ovs_terms work);

@@ -82,7 +82,8 @@ static double haste(const ovs_solver *solver, ptrdiff_t node) {
 
 static bool wall_is_finite(const ovs_solver *solver, int wall) {
   const ovs_wall *side = &solver->wall[wall];
-  for (int node = 0; solver->forcing[wall].field.at && node < solver->grid.n[1 - wall / 2]; node++)
+  for (int node = 0; solver->forcing[wall].field.at && node < ovs_wall_nodes(&solver->grid, wall);
+       node++)
     if (!isfinite(side->value[node] + side->rate[node]))
       return false;
   return true;

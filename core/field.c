@@ -146,11 +146,9 @@ static search extreme(const ovs_field *field, const ovs_box *box, double sign) {
   return s;
 }
 
-ovs_range ovs_field_range(const ovs_field *field, const ovs_box *box) {
-  return (ovs_range){-extreme(field, box, -1).best, extreme(field, box, 1).best};
-}
-
-void ovs_field_peak(const ovs_field *field, const ovs_box *box, double point[3]) {
+ovs_extremes ovs_field_extremes(const ovs_field *field, const ovs_box *box) {
   const search low = extreme(field, box, -1), high = extreme(field, box, 1);
-  memcpy(point, low.best > high.best ? low.point : high.point, sizeof low.point);
+  ovs_extremes found = {.range = {-low.best, high.best}};
+  memcpy(found.peak, low.best > high.best ? low.point : high.point, sizeof found.peak);
+  return found;
 }

@@ -63,11 +63,17 @@ typedef struct {
 ovs_break ovs_field_first_break(const ovs_field *field, ovs_box box, ovs_axis along,
                                 double resolution);
 
-/* The least and the most in the box, both of them values that the field takes. The search climbs
- * from the best of 256 samples, or from wherever an inspector shows that there may be more. */
-ovs_range ovs_field_range(const ovs_field *field, const ovs_box *box);
+typedef struct {
+  ovs_range range; /* both ends are values that the field takes */
+  double peak[3];  /* where it is farthest from 0 */
+} ovs_extremes;
 
-/* By the same search, the point at which the field is farthest from 0. */
-void ovs_field_peak(const ovs_field *field, const ovs_box *box, double point[3]);
+/* The search climbs from the best of 256 samples, or from wherever an inspector shows that there
+ * may be more. */
+ovs_extremes ovs_field_extremes(const ovs_field *field, const ovs_box *box);
+
+static inline ovs_range ovs_field_range(const ovs_field *field, const ovs_box *box) {
+  return ovs_field_extremes(field, box).range;
+}
 
 #endif

@@ -5,21 +5,14 @@
 
 #include "core/cells.h"
 #include "core/gauss.h"
+#include "core/nodes.h"
 
 /* A source in the plane that changes its shape is cut anew at each stage. So it is cut coarsely,
  * and one of many parts is integrated in time by the method's own stages. */
 enum { PARTS_OF_A_MOVING_SHAPE = 255, MANY_PARTS = 200 };
 
-static int wall_nodes(const ovs_grid *grid, int wall) {
-  return grid->n[1 - wall / 2];
-}
-
-static ovs_side side_of(const ovs_grid *grid, int wall) {
-  return (ovs_side)(2 * (int)ovs_grid_axis(grid, wall / 2) + wall % 2);
-}
-
 ovs_box ovs_forcing_box(const ovs_solver *solver, int index, double from, double to) {
-  const ovs_side side = index == OVS_SOURCE ? OVS_SIDES : side_of(&solver->grid, index);
+  const ovs_side side = index == OVS_SOURCE ? OVS_SIDES : ovs_wall_side(&solver->grid, index);
   return ovs_problem_box(&solver->problem, side, from, to);
 }
 
@@ -36,7 +29,7 @@ static bool is_constant(const ovs_solver *solver, int wall) {
   const ovs_box box = ovs_forcing_box(solver, wall, 0, solver->problem.end);
   if (!field->steady || field->inspector)
     return field->steady && ovs_field_regularity(field, &box, OVS_EVERY_AXIS) == OVS_CONSTANT;
-  const int samples = 8 * (wall_nodes(&solver->grid, wall) - 1);
+  const int samples = 8 * (ovs_wall_nodes(&solver->grid, wall) - 1);
   const double first = ovs_field_at(field, box.lower);
   for (int k = 1; k <= samples; k++) {
     double point[3] = {0, 0, 0};
@@ -56,13 +49,11 @@ static void init_forcing(ovs_solver *solver, int index, ovs_field field) {
   if (field.steady)
     return;
   const ovs_box box = ovs_forcing_box(solver, index, 0, solver->problem.end);
-  forcing->range = ovs_field_range(&field, &box);
+  const ovs_extremes extremes = ovs_field_extremes(&field, &box);
+  forcing->range = extremes.range;
   solver->unsteady = true;
-  if (field.separable && !solver->grid.exhausted) {
-    double peak[3];
-    ovs_field_peak(&field, &box, peak);
-    ovs_partition_separate(&forcing->partition, peak);
-  }
+  if (field.separable && !solver->grid.exhausted)
+    ovs_partition_separate(&forcing->partition, extremes.peak);
   if (index == OVS_SOURCE && solver->grid.dimensions == 2 && forcing->partition.peak_value == 0)
     forcing->partition.room = OVS_MIN(forcing->partition.room, PARTS_OF_A_MOVING_SHAPE);
 }
@@ -70,11 +61,11 @@ static void init_forcing(ovs_solver *solver, int index, ovs_field field) {
 static void init_wall(ovs_solver *solver, int k) {
   ovs_grid *grid = &solver->grid;
   ovs_wall *wall = &solver->wall[k];
-  const ovs_boundary *given = &solver->problem.boundary[side_of(grid, k)];
+  const ovs_boundary *given = &solver->problem.boundary[ovs_wall_side(grid, k)];
   *wall = (ovs_wall){.kind = k / 2 < grid->dimensions ? given->kind : OVS_PERIODIC};
   if (wall->kind == OVS_PERIODIC)
     return;
-  const int nodes = wall_nodes(grid, k);
+  const int nodes = ovs_wall_nodes(grid, k);
   wall->value = ovs_grid_allocate(grid, sizeof(double) * (size_t)nodes);
   wall->rate = ovs_grid_allocate(grid, sizeof(double) * (size_t)nodes);
   if (wall->kind == OVS_NEUMANN || grid->exhausted)
@@ -204,9 +195,7 @@ void ovs_source_sample(ovs_solver *solver, double time) {
       solver->source[node] = ramping ? 0
                                      : ovs_cell_value(&solver->geometry, &forcing->partition, i, j,
                                                       ovs_age(solver, time), time);
-      accumulate(&sum, solver->source[node],
-                 solver->stage_jacobian[node] * ovs_grid_weight(grid, 0, i) *
-                     ovs_grid_weight(grid, 1, j));
+      accumulate(&sum, solver->source[node], ovs_node_capacity(solver, (ovs_node){{i, j}, node}));
     }
   for (int j = 0; !ramping && has_integral(solver, OVS_SOURCE) && j < grid->n[1]; j++)
     amend(solver->source + j * grid->stride[1], grid->n[0], sum,
@@ -227,14 +216,14 @@ static void add_data(ovs_solver *solver, int wall, double age, double time, doub
   ovs_partition *partition = &solver->forcing[wall].partition;
   if (solver->grid.dimensions == 2)
     ovs_partition_update(partition, time);
-  for (int node = 0, i, j; node < wall_nodes(&solver->grid, wall); node++) {
+  for (int node = 0, i, j; node < ovs_wall_nodes(&solver->grid, wall); node++) {
     wall_node(&solver->grid, wall, node, &i, &j);
     out[node] += weight * ovs_cell_value(&solver->geometry, partition, i, j, age, time);
   }
 }
 
 static double *cleared(const ovs_solver *solver, int wall, double *values) {
-  return memset(values, 0, (size_t)wall_nodes(&solver->grid, wall) * sizeof *values);
+  return memset(values, 0, (size_t)ovs_wall_nodes(&solver->grid, wall) * sizeof *values);
 }
 
 static void sample_inflow(ovs_solver *solver, int k, double time) {
@@ -250,9 +239,9 @@ static void sample_inflow(ovs_solver *solver, int k, double time) {
   if (!has_integral(solver, k))
     return;
   quadrature sum = {0, 0, 0};
-  for (int node = 0; node < wall_nodes(grid, k); node++)
+  for (int node = 0; node < ovs_wall_nodes(grid, k); node++)
     accumulate(&sum, wall->value[node], wall->rate[node] * ovs_grid_weight(grid, 1 - k / 2, node));
-  amend(wall->value, wall_nodes(grid, k), sum, integral_at(forcing, time) + forcing->offset);
+  amend(wall->value, ovs_wall_nodes(grid, k), sum, integral_at(forcing, time) + forcing->offset);
 }
 
 /* u_t comes from the cubic through the step, which never looks beyond it. */
@@ -279,13 +268,13 @@ static void sample_held(ovs_solver *solver, int k, double time, double start, do
 static void sample_rise(ovs_solver *solver, int k, const ovs_ramp *ramp, double age) {
   const ovs_wall *wall = &solver->wall[k];
   add_data(solver, k, age, ramp->after, 1, cleared(solver, k, wall->value));
-  memcpy(wall->rate, wall->value, (size_t)wall_nodes(&solver->grid, k) * sizeof(double));
+  memcpy(wall->rate, wall->value, (size_t)ovs_wall_nodes(&solver->grid, k) * sizeof(double));
   if (!ramp->from_initial || solver->forcing[k].field.at == initial_value) {
     add_data(solver, k, age, ramp->before, -1, wall->rate);
     return;
   }
   const ovs_partition initial = {.field = &solver->problem.initial};
-  for (int node = 0, i, j; node < wall_nodes(&solver->grid, k); node++) {
+  for (int node = 0, i, j; node < ovs_wall_nodes(&solver->grid, k); node++) {
     wall_node(&solver->grid, k, node, &i, &j);
     wall->rate[node] -= ovs_cell_value(&solver->geometry, &initial, i, j, age, 0);
   }
@@ -294,7 +283,7 @@ static void sample_rise(ovs_solver *solver, int k, const ovs_ramp *ramp, double 
 static void sample_ramp(ovs_solver *solver, int k, double time) {
   const ovs_wall *wall = &solver->wall[k];
   sample_rise(solver, k, &solver->ramp, ovs_age(solver, time));
-  for (int node = 0; node < wall_nodes(&solver->grid, k); node++) {
+  for (int node = 0; node < ovs_wall_nodes(&solver->grid, k); node++) {
     wall->value[node] -= wall->rate[node] * (1 - time / solver->ramp.duration);
     wall->rate[node] /= solver->ramp.duration;
   }
@@ -306,7 +295,7 @@ double ovs_ramp_height(ovs_solver *solver, ovs_ramp ramp) {
     if (solver->wall[k].kind != OVS_VALUE)
       continue;
     sample_rise(solver, k, &ramp, ovs_age(solver, solver->ledger.time));
-    for (int node = 0; node < wall_nodes(&solver->grid, k); node++)
+    for (int node = 0; node < ovs_wall_nodes(&solver->grid, k); node++)
       height = fmax(height, fabs(solver->wall[k].rate[node]));
     cleared(solver, k, solver->wall[k].rate);
   }
@@ -323,7 +312,7 @@ void ovs_walls_sample(ovs_solver *solver, double time, double start, double step
       sample_held(solver, k, time, start, step);
     if (wall->kind == OVS_VALUE || wall->kind == OVS_PERIODIC)
       continue;
-    for (int node = 0, i, j; node < wall_nodes(grid, k); node++) {
+    for (int node = 0, i, j; node < ovs_wall_nodes(grid, k); node++) {
       wall_node(grid, k, node, &i, &j);
       wall->rate[node] =
           ovs_geometry_wall_length(&solver->geometry, k / 2, i, j, ovs_age(solver, time));

@@ -1,4 +1,4 @@
-/* Single nodes, for the limiters, which move mass between them. */
+/* Single nodes, for code that moves mass between them or shares it out. */
 #ifndef OVS_CORE_NODES_H
 #define OVS_CORE_NODES_H
 

@@ -287,8 +287,8 @@ static void add_part(overlap *sum, const part *p) {
   sum->area += area;
 }
 
-void ovs_partition_add(const ovs_partition *partition, const ovs_cell *cell, double *integral,
-                       double *area) {
+void ovs_partition_add(const ovs_partition *partition, const ovs_quadrilateral *cell,
+                       double *integral, double *area) {
   overlap sum = {partition, {.count = 4}, {INFINITY, INFINITY}, {-INFINITY, -INFINITY}, 0, 0};
   memcpy(sum.cell.vertex, cell->corner, sizeof cell->corner);
   for (int k = 0; k < 4; k++)

@@ -22,7 +22,7 @@ typedef struct {
  * no length, they count as lying at 0 and 1. */
 typedef struct {
   double corner[4][2];
-} ovs_cell;
+} ovs_quadrilateral;
 
 /* There is room for a slanting edge to be followed to about a thousandth of its length. */
 enum { OVS_MOST_PARTS = 8191 };
@@ -42,7 +42,7 @@ bool ovs_partition_is_finer(const ovs_partition *partition, const double lower[2
                             const double upper[2]);
 
 /* Adds the integral over the cell's share of the box, and that share's area. */
-void ovs_partition_add(const ovs_partition *partition, const ovs_cell *cell, double *integral,
-                       double *area);
+void ovs_partition_add(const ovs_partition *partition, const ovs_quadrilateral *cell,
+                       double *integral, double *area);
 
 #endif

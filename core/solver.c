@@ -144,7 +144,7 @@ ovs_statistics ovs_solver_statistics(const ovs_solver *solver) {
     lost -= ledger->supplied[k];
     scale = fmax(scale, fabs(ledger->supplied[k]));
     if (k < 2 * solver->grid.dimensions)
-      statistics.inflow[2 * (int)ovs_grid_axis(&solver->grid, k / 2) + k % 2] = ledger->supplied[k];
+      statistics.inflow[ovs_wall_side(&solver->grid, k)] = ledger->supplied[k];
   }
   statistics.mass_error = scale > 0 ? fabs(lost) / scale : 0;
   ovs_judge_resolution(solver, &statistics);

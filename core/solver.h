@@ -55,7 +55,7 @@ ovs_status ovs_solver_rate(ovs_solver *solver, double *rate, ovs_error *error);
 ovs_status ovs_solver_set_values(ovs_solver *solver, const double *u, ovs_error *error);
 
 /* The whole state as numbers, so that a solver of the same problem goes on with the same bits.
- * Loading refuses a count other than ovs_solver_state_size, or that of a checkpoint of format 1. */
+ * Loading takes ovs_solver_state_size numbers, or the fewer of a checkpoint of format 1. */
 size_t ovs_solver_state_size(const ovs_solver *solver);
 void ovs_solver_save(const ovs_solver *solver, double *state);
 ovs_status ovs_solver_load(ovs_solver *solver, const double *state, size_t count, ovs_error *error);

@@ -16,6 +16,14 @@
 /* A wall is 2 * grid axis + upper. What enters is counted by wall, and then the source. */
 enum { OVS_WALLS = 4, OVS_SOURCE = OVS_WALLS, OVS_SUPPLIES };
 
+static inline int ovs_wall_nodes(const ovs_grid *grid, int wall) {
+  return grid->n[1 - wall / 2];
+}
+
+static inline ovs_side ovs_wall_side(const ovs_grid *grid, int wall) {
+  return (ovs_side)(2 * (int)ovs_grid_axis(grid, wall / 2) + wall % 2);
+}
+
 /* What drives the flow from outside: a wall's data, or the source. */
 typedef struct {
   ovs_field field; /* absent on a wall without data */
@@ -63,7 +71,7 @@ typedef struct {
   double lag;         /* how long before `time` the forcing was last applied: a break is at hand */
   double change, unresolved_change; /* the integral of |u_t| so far, and the part that was rough */
   double window_change;             /* `change` at window_start */
-  double watched;                   /* the time up to which those two are counted */
+  double watched;                   /* the time up to which `change` is counted */
   double noted_change, noted_time, noted_place[2]; /* of a rough front, for the warning */
   double swings, swung; /* how often the forcing has crossed its range, up to the time `swung` */
   ovs_range surveyed, holds; /* the u for which a custom model was looked at, and where it ends */

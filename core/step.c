@@ -307,9 +307,10 @@ static ovs_verdict finish(blend *b, double supplied[OVS_SUPPLIES], bool *limited
   const double excess = fmax(ovs_grid_max(&solver->grid, HIGHEST) - bounds.upper,
                              ovs_grid_max(&solver->grid, LOWEST) + bounds.lower);
   *limited = ovs_is_bounded(solver->table.range) && ovs_limit(solver, supplied);
-  if (excess > 0 && ovs_keeps_bounds(solver))
+  const bool passed = excess > 0 && ovs_keeps_bounds(solver);
+  if (passed)
     ovs_keep_bounds(solver, supplied);
-  if (*limited || (excess > 0 && ovs_keeps_bounds(solver))) {
+  if (*limited || passed) {
     blend again = *b;
     again.increment = NULL;
     verdict = make_stage(&again, dress_row);

@@ -4,7 +4,8 @@
 
 enum { REACH_SAMPLES = 32, JUMP_SAMPLES = 64, MOST_HALVINGS = 4000 };
 
-bool ovs_model_holds(const ovs_model *model, double u) {
+/* Mobility must not be negative, nor diffusion unless the tau term damps short waves. */
+static bool holds(const ovs_model *model, double u) {
   const ovs_coefficients at = ovs_model_at(model, u);
   const double damping = model->tau * at.mobility;
   return isfinite(at.flux_x + at.flux_z + at.diffusion + damping) && damping >= 0 &&
@@ -15,14 +16,14 @@ double ovs_model_reach(const ovs_model *model, double from, double to) {
   double good = from, bad = to;
   for (int k = 1; k <= REACH_SAMPLES && from != to; k++) {
     bad = k < REACH_SAMPLES ? from + (to - from) * k / REACH_SAMPLES : to;
-    if (!ovs_model_holds(model, bad))
+    if (!holds(model, bad))
       break;
     good = bad;
   }
   /* Not to the last bit, since a coefficient may have a pole there. */
   for (int k = 0; k < 16 && good != bad; k++) {
     const double middle = (good + bad) / 2;
-    *(ovs_model_holds(model, middle) ? &good : &bad) = middle;
+    *(holds(model, middle) ? &good : &bad) = middle;
   }
   return good;
 }

@@ -18,11 +18,8 @@ typedef struct {
   ovs_model_jump jump[OVS_MOST_JUMPS]; /* by rising u */
 } ovs_model_jumps;
 
-/* Whether the coefficients are finite at u, and the equation well-posed: mobility is not
- * negative, nor is diffusion unless the tau term is there to damp short waves. */
-bool ovs_model_holds(const ovs_model *model, double u);
-
-/* The last value on the way from `from` to `to` up to which the model holds. */
+/* The last value on the way from `from` to `to` up to which the model holds: its coefficients
+ * are finite and the equation is well-posed. */
 double ovs_model_reach(const ovs_model *model, double from, double to);
 
 /* Adds the jumps in the part of `range` that is not yet covered. Any under a five-thousandth of

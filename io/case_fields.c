@@ -51,12 +51,16 @@ static ovs_status make_field(ovs_case *c, const ovs_key *key, const ovs_entry *e
                              const char *text, ovs_reading reading, ovs_field *field,
                              ovs_error *error) {
   ovs_slot *slot = &c->store->slots[key->index];
-  *slot = (ovs_slot){text, NULL, entry->function, reading, &c->problem.model};
+  *slot = (ovs_slot){text,
+                     NULL,
+                     entry->function,
+                     reading,
+                     &c->problem.model,
+                     key->quantity ? key->quantity : quantities[reading]};
   *field = (ovs_field){field_at, slot, entry->function.steady, NULL};
   if (entry->function.at)
     return OVS_OK;
-  const ovs_scope scope =
-      ovs_case_scope(c, "xzt", key->quantity ? key->quantity : quantities[reading]);
+  const ovs_scope scope = ovs_case_scope(c, "xzt", slot->quantity);
   OVS_TRY(
       ovs_entry_locate(c, entry, ovs_formula_create(text, &scope, &slot->formula, error), error));
   if (c->problem.dimensions == 1 && ovs_formula_uses(slot->formula, 'x') &&

@@ -32,6 +32,7 @@ typedef struct {
   ovs_field function;
   ovs_reading reading;
   const ovs_model *model;
+  const ovs_quantity *quantity; /* that the formula gives */
 } ovs_slot;
 
 /* The first four slots are the boundaries, by ovs_side. */

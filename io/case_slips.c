@@ -98,11 +98,7 @@ bool ovs_entry_lacks_unit(const ovs_case *c, const ovs_entry *entry, ovs_error *
   const ovs_slot *slot = slot_of(c, entry);
   if (!slot)
     return false;
-  const ovs_quantity *quantity = slot == &c->store->slots[OVS_SOURCE_SLOT] ? &ovs_rate
-                                 : slot->reading == OVS_AS_HEAD            ? &ovs_head
-                                 : slot->reading == OVS_AS_FLUX            ? &ovs_speed
-                                                                           : &ovs_pure_number;
-  const ovs_scope scope = ovs_case_scope(c, variables, quantity);
+  const ovs_scope scope = ovs_case_scope(c, variables, slot->quantity);
   ovs_translation translation;
   if (ovs_formula_translate(slot->text, &scope, &translation, NULL) != OVS_OK)
     return false;

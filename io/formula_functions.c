@@ -7,14 +7,6 @@
 
 enum { MAX_MODES = 1000 };
 
-static double sech(double a) {
-  return 1 / cosh(a);
-}
-
-static double sign(double a) {
-  return a == 0 || isnan(a) ? a : copysign(1, a);
-}
-
 /* Unlike fmin and fmax, these keep a NaN visible. */
 static double extreme(const double *a, int count, double direction) {
   double best = a[0];
@@ -80,7 +72,7 @@ const ovs_formula_function ovs_formula_functions[] = {
     OF_NUMBER("sinh", sinh),
     OF_NUMBER("cosh", cosh),
     OF_NUMBER("tanh", tanh),
-    OF_NUMBER("sech", sech),
+    OF_NUMBER("sech", ovs_sech),
     OF_NUMBER("asinh", asinh),
     OF_NUMBER("acosh", acosh),
     OF_NUMBER("atanh", atanh),
@@ -93,7 +85,7 @@ const ovs_formula_function ovs_formula_functions[] = {
     OF_NUMBER("erfc", erfc),
     OF_NUMBER("floor", floor),
     OF_NUMBER("ceil", ceil),
-    OF_NUMBER("sign", sign),
+    OF_NUMBER("sign", ovs_sign),
     {"sqrt", 1, 1, OVS_TAKES_ROOT, sqrt, NULL},
     {"abs", 1, 1, OVS_KEEPS_UNIT, fabs, NULL},
     {"min", 2, OVS_MOST_ARGUMENTS, OVS_KEEPS_UNIT, NULL, least},

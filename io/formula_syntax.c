@@ -168,7 +168,7 @@ static ovs_term unknown_name(parser *p, const char *name) {
               list);
 }
 
-static ovs_term with_linear(ovs_term term, ovs_linear linear) {
+static ovs_term with_linear(ovs_term term, ovs_linear_form linear) {
   term.linear = linear;
   return term;
 }
@@ -195,8 +195,8 @@ static ovs_term parse_call(parser *p, const ovs_formula_function *function) {
       ovs_linear_record_root(p->out->bare, argument.linear);
     else if (count == 1)
       ovs_linear_record_comparison(p->out->bare, first, argument);
-    const ovs_linear kept =
-        function->rule == OVS_KEEPS_UNIT ? ovs_linear_either(call, argument) : (ovs_linear){0};
+    const ovs_linear_form kept =
+        function->rule == OVS_KEEPS_UNIT ? ovs_linear_either(call, argument) : (ovs_linear_form){0};
     call = with_linear(ovs_term_call(function->rule, call, argument, count++), kept);
     comma = is_decimal_comma(p->start, p->at) ? p->at : comma;
   } while (accept(p, ","));
@@ -320,7 +320,7 @@ static ovs_term parse_unit(parser *p, size_t start, ovs_term operand) {
   emit(p, "/");
   emit(p, ovs_number_text(unit.over).text);
   emit(p, ")");
-  const ovs_linear covered = ovs_linear_cover(p->out->bare, operand.linear);
+  const ovs_linear_form covered = ovs_linear_cover(p->out->bare, operand.linear);
   if (!operand.has_unit)
     operand = ovs_term_cancel(operand);
   return with_linear(ovs_term_product(operand, ovs_term_unit(unit.dimension), 1), covered);

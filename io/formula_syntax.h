@@ -28,7 +28,7 @@ typedef struct {
   bool covered; /* it was known and varied until a unit covered it */
   int variable; /* by the scope's variables */
   double slope, offset;
-} ovs_linear;
+} ovs_linear_form;
 
 /* The dimension of a part of a formula. A bare number may be a pure number or any quantity in SI,
  * so there are two candidates: in 5 cm/h * t / 3600, `written` is a speed and `full` a length. */
@@ -38,7 +38,7 @@ typedef struct {
   bool has_unit;         /* without one, nothing is checked */
   bool clash;            /* somewhere inside, the units do not fit together */
   double literal;        /* the value of a plain number, else NaN */
-  ovs_linear linear;
+  ovs_linear_form linear;
 } ovs_term;
 
 ovs_term ovs_term_number(double literal);
@@ -67,23 +67,24 @@ typedef struct {
   double factor; /* the variable's where a unit covers it: 2 in (5 - 2 * z) cm; else 0 */
 } ovs_bare_uses;
 
-ovs_linear ovs_linear_number(double value);
-ovs_linear ovs_linear_variable(int variable);
-ovs_linear ovs_linear_scaled(ovs_linear a, double factor);
-ovs_linear ovs_linear_sum(ovs_term a, ovs_term b, double sign);
-ovs_linear ovs_linear_product(ovs_bare_uses bare[3], ovs_term a, ovs_term b, bool divides);
-ovs_linear ovs_linear_power(ovs_bare_uses bare[3], ovs_linear base, ovs_linear exponent);
+ovs_linear_form ovs_linear_number(double value);
+ovs_linear_form ovs_linear_variable(int variable);
+ovs_linear_form ovs_linear_scaled(ovs_linear_form a, double factor);
+ovs_linear_form ovs_linear_sum(ovs_term a, ovs_term b, double sign);
+ovs_linear_form ovs_linear_product(ovs_bare_uses bare[3], ovs_term a, ovs_term b, bool divides);
+ovs_linear_form ovs_linear_power(ovs_bare_uses bare[3], ovs_linear_form base,
+                                 ovs_linear_form exponent);
 
 /* The first of two branches or arguments that varies, so that a unit after both finds it. */
-ovs_linear ovs_linear_either(ovs_term a, ovs_term b);
+ovs_linear_form ovs_linear_either(ovs_term a, ovs_term b);
 
 /* What is left of `a` under a unit. Records its factor. */
-ovs_linear ovs_linear_cover(ovs_bare_uses bare[3], ovs_linear a);
+ovs_linear_form ovs_linear_cover(ovs_bare_uses bare[3], ovs_linear_form a);
 
 /* Record where `a` is 0; that, or the scale on which a function of it changes; and where two terms
  * are equal. */
-void ovs_linear_record_root(ovs_bare_uses bare[3], ovs_linear a);
-void ovs_linear_record_argument(ovs_bare_uses bare[3], ovs_linear a);
+void ovs_linear_record_root(ovs_bare_uses bare[3], ovs_linear_form a);
+void ovs_linear_record_argument(ovs_bare_uses bare[3], ovs_linear_form a);
 void ovs_linear_record_comparison(ovs_bare_uses bare[3], ovs_term a, ovs_term b);
 
 /* ---- formula_syntax.c ---- */

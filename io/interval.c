@@ -77,14 +77,6 @@ static double octaves_above_one(double a) {
 
 /* ---- Functions of one argument ---- */
 
-static double sech(double a) {
-  return 1 / cosh(a);
-}
-
-static double sign(double a) {
-  return (a > 0) - (a < 0);
-}
-
 static ovs_interval monotone(const ovs_operation *self, const ovs_range *a, int count) {
   (void)count;
   const ovs_range domain = is_zero(self->domain) ? whole_line : self->domain;
@@ -311,7 +303,7 @@ static const ovs_operation operations[] = {
     {.name = "tan", tangent},
     {.name = "floor", staircase, OVS_ROUNDS, floor},
     {.name = "ceil", staircase, OVS_ROUNDS, ceil},
-    {.name = "sign", staircase, OVS_ROUNDS, sign},
+    {.name = "sign", staircase, OVS_ROUNDS, ovs_sign},
     {FUNCTION("sin", sinusoid, sin, NULL)},
     {FUNCTION("cos", sinusoid, cos, NULL)},
     {FUNCTION("asin", monotone, asin, atanh), .domain = {-1, 1}},
@@ -320,7 +312,7 @@ static const ovs_operation operations[] = {
     {FUNCTION("sinh", monotone, sinh, growing_scale)},
     {FUNCTION("cosh", even, cosh, growing_scale)},
     {FUNCTION("tanh", monotone, tanh, sigmoid_scale)},
-    {FUNCTION("sech", even, sech, sigmoid_scale)},
+    {FUNCTION("sech", even, ovs_sech, sigmoid_scale)},
     {FUNCTION("asinh", monotone, asinh, algebraic_scale)},
     {FUNCTION("acosh", monotone, acosh, octaves_above_one), .domain = {1, INFINITY}},
     {FUNCTION("atanh", monotone, atanh, atanh), .domain = {-1, 1}},

@@ -4,11 +4,21 @@
 #ifndef OVS_IO_INTERVAL_H
 #define OVS_IO_INTERVAL_H
 
+#include <math.h>
 #include <stddef.h>
 
 #include "core/model.h"
 
 enum { OVS_MOST_ARGUMENTS = 100, OVS_NOISE_MODES = 16 /* unless a formula names them */ };
+
+/* The functions of one argument that C lacks, for a formula's values and its bounds alike. */
+static inline double ovs_sech(double a) {
+  return 1 / cosh(a);
+}
+
+static inline double ovs_sign(double a) {
+  return a == 0 || isnan(a) ? a : copysign(1, a);
+}
 
 typedef struct {
   ovs_range bounds;
